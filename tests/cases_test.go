@@ -104,9 +104,8 @@ func lines(text string) []string {
 
 func (c *acceptanceCase) generate(t *testing.T, batch *harness.Batch) {
 	dir := c.dir.For(t)
-	gen := append([]string{"gen", "--package", "p", "-o", "-"}, c.job...)
 	if message, ok := c.want["error"]; ok {
-		dir.Cobgen(gen...).Want(1, lines(message)...)
+		dir.Cobgen(append([]string{"gen", "--package", "p", "-o", "-"}, c.job...)...).Want(1, lines(message)...)
 		return
 	}
 	if layout, ok := c.want["layout"]; ok {
@@ -118,15 +117,12 @@ func (c *acceptanceCase) generate(t *testing.T, batch *harness.Batch) {
 		wantText(t, "the dump", dir.Cobgen(args...).Want(0, lines(c.want["stderr"])...).Stdout, dump)
 		return
 	}
-	first := dir.Cobgen(gen...).Want(0, lines(c.want["gen"])...)
-	if second := dir.Cobgen(gen...); second.Stdout != first.Stdout {
-		t.Error("two runs of the generator gave different code")
-	}
-	if _, ok := c.want["gen"]; ok {
-		batch.Compile(dir, c.job...)
+	if warnings, ok := c.want["gen"]; ok {
+		batch.Compile(dir, c.job...).Want(0, lines(warnings)...)
 	} else {
 		c.program = batch.Add(dir, c.job...)
 	}
+	batch.Repeat(dir)
 }
 
 func (c *acceptanceCase) checkLayout(t *testing.T, want []string) {

@@ -19,5 +19,5 @@ func TestNamesLetJobsShareAPackage(t *testing.T) {
 	} {
 		wantText(t, "the warnings", module.Cobgen(args...).Want(0).Stderr, "")
 	}
-	module.Run("go", "vet", ".").Want(0)
+	module.Vet()
 }

@@ -50,10 +50,10 @@ const decimalWarning = "warning: the sort of FLOAT-WORK is left to libcob: cobge
 
 func TestCases(t *testing.T) {
 	harness.Need(t, "cobc")
-	t.Parallel()
 	from := harness.Root() + "/tests/gnucobol/testdata/"
 	c := cases{bin: harness.NewDir(t, nil), inputs: inputs()}
 	c.pair = buildPair(c.bin, []string{from + "cases.cbl", from + "sub.cbl", from + "size.c"}, "-free", "-I", from+"copy")
+	t.Parallel() // only now, or on a first run each test would compile Go's library for C at the same time
 	if strings.Count(c.warnings, "left to libcob") != 1 || !strings.Contains(c.warnings, decimalWarning) {
 		t.Fatalf("want only the warning %q, got:\n%s", decimalWarning, c.warnings)
 	}

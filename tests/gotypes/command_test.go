@@ -82,8 +82,8 @@ func TestSortIsBuiltWhereItsTypeIs(t *testing.T) {
 	}
 }
 
+// This test runs before the parallel ones, which on a first run would each compile the same libraries.
 func TestSortsShareAPackage(t *testing.T) {
-	t.Parallel()
 	module := harness.NewModule(t, map[string]string{
 		"shop.go": strings.Replace(shop, "Unknown", "int", 1),
 		"shop_test.go": `package shop
@@ -110,7 +110,7 @@ func TestSorts(t *testing.T) {
 	module.Cobgen("gen", "--type", "Order", "--key", "Customer.Name", "--key", "Placed:desc").Want(0)
 	module.Cobgen("gen", "--type", "'*node'", "--key", "weight:desc").Want(0)
 	module.With("GOFILE=shop_test.go").Cobgen("gen", "--type", "sample", "--key", "n").Want(0)
-	module.Run("go", "test", "-vet=all", ".").Want(0)
+	module.Test().Want(0)
 
 	for file, want := range map[string]string{
 		"byprice_gen.go":     "// There is no SortByPriceSeq, since Order.Notify holds a func(), which cannot be written to a file.",

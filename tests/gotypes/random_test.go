@@ -126,11 +126,11 @@ func TestRandomTypes(t *testing.T) {
 	for _, args := range commands {
 		module.Cobgen(args...).Want(0)
 	}
-	args := []string{"test", "-vet=all", "-gcflags=-d=checkptr", "."}
+	check := "-gcflags=-d=checkptr"
 	if os.Getenv("CI") != "" {
-		module, args[2] = module.With("CGO_ENABLED=1"), "-race" // which checks pointers in all packages
+		module, check = module.With("CGO_ENABLED=1"), "-race" // which checks pointers in all packages
 	}
-	if result := module.Run("go", args...); result.Code != 0 {
+	if result := module.Test(check); result.Code != 0 {
 		t.Errorf("%s%s\n%s", result.Stdout, result.Stderr, &s.text)
 	}
 }

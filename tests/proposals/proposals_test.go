@@ -33,7 +33,7 @@ func TestGeneratedAPI(t *testing.T) {
 		}
 		module.Cobgen(args...).Want(0)
 	}
-	if result := module.Run("go", "test", "-vet=all", "."); result.Code != 0 {
+	if result := module.Test(); result.Code != 0 {
 		t.Errorf("%s%s", result.Stdout, result.Stderr)
 	}
 }

@@ -53,7 +53,7 @@ var buildCobgen = sync.OnceValues(func() (string, error) {
 			return "", err
 		}
 	}
-	cmd := exec.Command("go", "build", "-o", scratch, "./cmd/cobgen")
+	cmd := exec.Command("go", "build", "-ldflags=-s -w", "-o", scratch, "./cmd/cobgen")
 	cmd.Dir = Root()
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w\n%s", err, out)

@@ -3,7 +3,6 @@ package batch
 
 import (
 	"encoding/binary"
-	"math"
 	"slices"
 
 	"github.com/cobgen/cobgen/rt/internal/memory"
@@ -40,6 +39,15 @@ func (b Batch) Fit(room, overhead int) (n, bytes int) {
 		bytes += e.Len()
 	}
 	return len(b.Entries), bytes
+}
+
+// Lengths returns the least and the greatest length of the records, and their sum.
+func (b Batch) Lengths() (size spec.Size, bytes int) {
+	least, most := spec.MaxRecord, 0
+	for _, e := range b.Entries {
+		least, most, bytes = min(least, e.Len()), max(most, e.Len()), bytes+e.Len()
+	}
+	return spec.Size{Min: least, Max: most}, bytes
 }
 
 // Number sets the key of each entry to its index.
@@ -159,7 +167,7 @@ func (b *Batch) Keep(n int, key uint64) {
 
 // Append appends copies of the records of src, end to end.
 func (b *Batch) Append(src Batch) {
-	_, bytes := src.Fit(math.MaxInt, 0)
+	_, bytes := src.Lengths()
 	b.Grow(src.Len(), bytes)
 	first := b.Len()
 	b.Data, b.Entries = b.Data[:len(b.Data)+bytes], b.Entries[:first+src.Len()]

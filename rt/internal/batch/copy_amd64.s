@@ -44,6 +44,8 @@ next:
 	JCS        next
 	RET
 
+#define AHEAD 24 // records
+
 // func gather(dst, data []byte, entries []spec.Entry, prefix int) (n, bytes int)
 TEXT ·gather(SB), NOSPLIT, $0-96
 	MOVQ dst_base+0(FP), DI
@@ -54,6 +56,7 @@ TEXT ·gather(SB), NOSPLIT, $0-96
 	MOVQ entries_base+48(FP), R11
 	MOVQ entries_len+56(FP), R12 // the entries that are left
 	MOVQ prefix+72(FP), R13
+	XORL R14, R14                // where the last step of the longest record starts
 	JMP  test
 
 record:
@@ -117,28 +120,48 @@ two:
 	JMP   next
 
 long:
-	// Ask for a later record meanwhile.
-	CMPQ       R12, $16
-	JLS        last
-	MOVQ       (16*16+8)(R11), AX
+	// Ask for a later record meanwhile: two lines, and the end of one that is shorter than 256 bytes.
+	CMPQ       R12, $AHEAD
+	JLS        move
+	MOVQ       (AHEAD*16+8)(R11), AX
+	MOVBLZX    AX, BX
 	SHRQ       $24, AX
-	PREFETCHT0 (R9)(AX*1)
-	PREFETCHT0 64(R9)(AX*1)
+	ADDQ       R9, AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 -1(AX)(BX*1)
 
-last:
-	MOVOU -32(SI)(CX*1), X2
-	MOVOU -16(SI)(CX*1), X3
-	SUBQ  $32, BX
+move:
+	// Steps that would pass the record's end repeat its last one. So records of up to 256 bytes can all take as many steps
+	// as the longest so far, and the processor need not guess at each one's length.
+	LEAQ    -32(CX), BX
+	CMPQ    BX, R14
+	JHI     longest
+	MOVQ    R14, R15
 
-loop:
-	MOVOU (SI), X0
-	MOVOU 16(SI), X1
-	MOVOU X0, (DX)
-	MOVOU X1, 16(DX)
-	ADDQ  $32, SI
-	ADDQ  $32, DX
-	CMPQ  DX, BX
-	JCS   loop
-	MOVOU X2, (BX)
-	MOVOU X3, 16(BX)
-	JMP   next
+steps:
+	XORL    CX, CX
+	MOVOU   (SI)(BX*1), X2
+	MOVOU   16(SI)(BX*1), X3
+	PCALIGN $32
+
+step:
+	MOVQ    CX, AX
+	CMPQ    AX, BX
+	CMOVQHI BX, AX
+	MOVOU   (SI)(AX*1), X0
+	MOVOU   16(SI)(AX*1), X1
+	MOVOU   X0, (DX)(AX*1)
+	MOVOU   X1, 16(DX)(AX*1)
+	ADDQ    $32, CX
+	CMPQ    CX, R15
+	JCS     step
+	MOVOU   X2, (DX)(BX*1)
+	MOVOU   X3, 16(DX)(BX*1)
+	JMP     next
+
+longest:
+	MOVQ    BX, R15
+	CMPQ    BX, $(256-32)
+	CMOVQLS BX, R14
+	JMP     steps

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"sync/atomic"
 )
 
 // A Work is a file for a run's own use. Only its user may open it, and where the system allows it has no name, so
@@ -13,6 +14,8 @@ type Work struct {
 	dir   string
 	size  int64
 	space reservation
+
+	freeing atomic.Int32
 }
 
 // WorkDir returns the folder for work files: the one that was chosen or that TMPDIR names, or else one on a disk.
@@ -66,7 +69,14 @@ func (w *Work) Read(p []byte, offset int64) error {
 }
 
 // Free gives back the space of a range that will not be read again, where the system can.
-func (w *Work) Free(offset, length int64) { punchHole(w.temp.File, offset, length) }
+func (w *Work) Free(offset, length int64) {
+	w.freeing.Add(1)
+	defer w.freeing.Add(-1)
+	punchHole(w.temp.File, offset, length)
+}
+
+// Freeing reports whether a call of Free is under way.
+func (w *Work) Freeing() bool { return w.freeing.Load() > 0 }
 
 // Close removes the file. It may be called on nil.
 func (w *Work) Close() {

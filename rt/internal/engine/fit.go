@@ -39,21 +39,17 @@ func (f *fitter) describe(format frame.Format, job *spec.Job) {
 // least returns the length of the shortest record that fits as it is.
 func (f *fitter) least() int { return max(f.record.Min, f.line) }
 
-// fit replaces the batch's records with fitting ones, each with its index as key. It copies them only if one changes.
+// fit replaces the batch's records with fitting ones. It copies them only if one changes.
 func (f *fitter) fit(result *batch.Result) {
-	f.out.Reset()
-	f.out.Grow(result.Len(), 0)
-	numbered, least, limit, misfits := f.out.Entries[:result.Len()], f.least(), f.limit, 0
-	for i, e := range result.Entries {
-		e.Key = uint64(i)
-		numbered[i] = e
-		misfits |= (e.Len() - least) | (limit - e.Len())
+	read := spec.Size{Min: f.format.Size.Max, Max: f.format.Size.Max}
+	if f.format.Framing != rt.Fixed {
+		read, _ = result.Lengths()
 	}
-	if misfits >= 0 {
-		result.Entries = numbered
+	if read.Min >= f.least() && read.Max <= f.limit {
 		return
 	}
-	f.out.Grow(0, result.Len()*least)
+	f.out.Reset()
+	f.out.Grow(result.Len(), result.Len()*f.least())
 	for i, e := range result.Entries {
 		if err := f.add(&f.out, e.Record(result.Data), uint64(i)); err != nil {
 			result.Fault, result.FaultKey = err, uint64(i)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/cobgen/cobgen/rt"
@@ -95,10 +96,7 @@ func (r *run) deliver(ctx context.Context, produce producer) error {
 }
 
 func (r *run) runWriters(ctx context.Context, produce producer) error {
-	writers := make([]order.Writer, r.config.Threads)
-	for i := range writers {
-		writers[i] = r.newWriter()
-	}
+	writers := r.config.Writers(func() order.Writer { return r.newWriter() })
 	if err := produce(ctx, writers); err != nil {
 		return err
 	}
@@ -120,9 +118,8 @@ func (r *run) runWriters(ctx context.Context, produce producer) error {
 	return last.write(ctx)
 }
 
+var errOverflow = errors.New("SUM overflow: a total had no room for the next record")
+
 func overflow(records int64) *rt.Error {
-	return &rt.Error{
-		Condition: rt.ErrTruncation,
-		Err:       fmt.Errorf("SUM overflow: a total had no room for the next record, which was kept as it is (%d in all)", records),
-	}
+	return &rt.Error{Condition: rt.ErrTruncation, Err: fmt.Errorf("%w, which was kept as it is (%d in all)", errOverflow, records)}
 }

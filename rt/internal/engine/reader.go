@@ -9,6 +9,7 @@ import (
 	"github.com/cobgen/cobgen/rt"
 	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/internal/frame"
+	"github.com/cobgen/cobgen/rt/internal/memory"
 	"github.com/cobgen/cobgen/rt/internal/parallel"
 	"github.com/cobgen/cobgen/rt/spec"
 )
@@ -29,7 +30,8 @@ type reader struct {
 
 	// result is the batch at hand. The key of each entry is its record's index in raw.
 	result        batch.Result
-	rejected      []spec.Entry // from raw, with their index as key
+	kept, spare   []spec.Entry
+	rejected      []spec.Entry // from raw
 	firstRejected *rt.Error
 	invalid       invalidKeys
 }
@@ -128,7 +130,8 @@ func (rd *reader) inspect() error {
 
 // rejectIf takes out the records that fail a test: to the rejects if there are any, and otherwise as a fault.
 func (rd *reader) rejectIf(test func(record []byte) error) {
-	kept := rd.result.Entries[:0]
+	rd.kept = memory.Resize(rd.kept, rd.result.Len())
+	kept := rd.kept[:0]
 	for _, e := range rd.result.Entries {
 		err := test(e.Record(rd.result.Data))
 		if err == nil {
@@ -142,9 +145,7 @@ func (rd *reader) rejectIf(test func(record []byte) error) {
 		if len(rd.rejected) == 0 {
 			rd.firstRejected = rd.locate(err, e.Key)
 		}
-		raw := rd.raw.Entries[e.Key]
-		raw.Key = e.Key
-		rd.rejected = append(rd.rejected, raw)
+		rd.rejected = append(rd.rejected, rd.raw.Entries[e.Key])
 	}
 	rd.result.Entries = kept
 }
@@ -177,7 +178,8 @@ func (rd *reader) checkKeys() {
 		rest = rest[i+1:]
 	}
 	if rd.sequence != nil {
-		rd.sequence.within(result)
+		rd.spare = memory.Resize(rd.spare, result.Len())
+		rd.sequence.within(result, rd.spare)
 	}
 }
 

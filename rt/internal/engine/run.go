@@ -164,7 +164,7 @@ func (r *run) copy(ctx context.Context, writers []order.Writer) error {
 	if !r.inJoin {
 		r.meter.Begin(rt.Reading, r.config.Input)
 	}
-	out := order.NewSequencer(writers)
+	out := order.NewSequencer(writers, r.config.Threads)
 	var batches int64
 	receive := func(ctx context.Context, worker int, b batch.Batch) (func() error, error) {
 		seq := batches
@@ -176,7 +176,7 @@ func (r *run) copy(ctx context.Context, writers []order.Writer) error {
 	}
 	var seq *sequence
 	if r.inJoin && r.job.Key != nil {
-		seq = &sequence{compare: r.job.Key.Compare}
+		seq = &sequence{key: r.job.Key}
 	}
 	return r.read(ctx, r.allInputs(), seq, receive)
 }
@@ -193,7 +193,7 @@ func (r *run) check(ctx context.Context) error {
 		return func() error { return nil }, nil
 	}
 	for _, in := range inputs {
-		if err := r.read(ctx, in, &sequence{compare: r.job.Key.Compare}, count); err != nil {
+		if err := r.read(ctx, in, &sequence{key: r.job.Key}, count); err != nil {
 			return err
 		}
 	}

@@ -5,22 +5,26 @@ import (
 
 	"github.com/cobgen/cobgen/rt"
 	"github.com/cobgen/cobgen/rt/internal/batch"
+	"github.com/cobgen/cobgen/rt/spec"
 )
 
 var errSequence = &rt.Error{Condition: rt.ErrSequence, Err: errors.New("the record sorts before the one above it")}
 
 // A sequence checks that an input is in order.
 type sequence struct {
-	compare func(a, b []byte) int
+	key     *spec.Key
 	last    []byte
 	started bool
 }
 
-// within checks the records of one batch among themselves. It may run beside other calls.
-func (s *sequence) within(r *batch.Result) {
-	for i := 1; i < r.Len(); i++ {
-		if s.compare(r.Record(i-1), r.Record(i)) > 0 {
+// within checks the records of one batch among themselves, with as many spare entries. It may run beside other calls.
+func (s *sequence) within(r *batch.Result, spare []spec.Entry) {
+	copy(spare, r.Entries)
+	s.key.Encode(0, r.Data, spare)
+	for i := 1; i < len(spare); i++ {
+		if spare[i-1].Key >= spare[i].Key && s.key.Compare(r.Record(i-1), r.Record(i)) > 0 {
 			r.Fail(i, errSequence)
+			return
 		}
 	}
 }
@@ -30,7 +34,7 @@ func (s *sequence) follow(r *batch.Result) {
 	if r.Len() == 0 {
 		return
 	}
-	if s.started && s.compare(s.last, r.Record(0)) > 0 {
+	if s.started && s.key.Compare(s.last, r.Record(0)) > 0 {
 		r.Fail(0, errSequence)
 		return
 	}

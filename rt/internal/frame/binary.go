@@ -157,7 +157,7 @@ func (l binaryLines) isSplit(o occurrence, text []byte, final bool) (split, know
 func (l binaryLines) split(data []byte, at *cursor, entries []spec.Entry) {
 	for i := range entries {
 		line, record, _ := l.cut(data[at.pos:])
-		entries[i] = entry(at.pos, at.pos, len(record))
+		entries[i] = entry(i, at.pos, len(record))
 		at.pos += len(line) + 1
 	}
 }

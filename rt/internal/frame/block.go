@@ -111,7 +111,7 @@ func (blocks) split(data []byte, at *cursor, entries []spec.Entry) {
 			s, _ = nextSegment(data, at)
 			end += copy(data[end:], data[s.start+rdwSize:at.pos])
 		}
-		entries[i] = entry(start, start+rdwSize, end-start-rdwSize)
+		entries[i] = entry(i, start+rdwSize, end-start-rdwSize)
 	}
 }
 

@@ -57,7 +57,7 @@ func (l escapedLines) scan(data []byte, at *cursor, final bool) (int, error) {
 func (l escapedLines) split(data []byte, at *cursor, entries []spec.Entry) {
 	for i := range entries {
 		length, next := l.findEnd(data[at.pos:])
-		entries[i] = entry(at.pos, at.pos, unescape(data[at.pos:at.pos+length]))
+		entries[i] = entry(i, at.pos, unescape(data[at.pos:at.pos+length]))
 		at.pos += max(next, length)
 	}
 }

@@ -25,7 +25,7 @@ func (f fixed) scan(data []byte, at *cursor, final bool) (int, error) {
 func (f fixed) split(_ []byte, at *cursor, entries []spec.Entry) {
 	pos := at.pos
 	for i := range entries {
-		entries[i] = entry(pos, pos, f.size)
+		entries[i] = entry(i, pos, f.size)
 		pos += f.size
 	}
 	at.pos = pos

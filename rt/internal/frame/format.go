@@ -80,8 +80,7 @@ type splitter interface {
 	// record at fault. If data ends the file, it must leave nothing over but an end-of-file mark.
 	scan(data []byte, at *cursor, final bool) (int, error)
 
-	// split fills entries with the next of the records that scan passed. Each entry's key is the position where its
-	// record starts, with any prefix.
+	// split fills entries with the next of the records that scan passed. Each entry's key is its index.
 	split(data []byte, at *cursor, entries []spec.Entry)
 }
 
@@ -104,14 +103,22 @@ func (f Format) splitter() splitter {
 	}
 }
 
+// prefixWidth returns the bytes that come before each record in the file.
+func (f *Format) prefixWidth() int {
+	if f.Framing == rt.Fixed || f.Lines() {
+		return 0
+	}
+	return f.prefix().width
+}
+
 // noHeader is for the framings that have nothing before their records.
 type noHeader struct{}
 
 func (noHeader) start([]byte) (int, error) { return 0, nil }
 
-func entry(start, offset, length int) spec.Entry {
+func entry(index, offset, length int) spec.Entry {
 	e := spec.EntryAt(offset, length)
-	e.Key = uint64(start)
+	e.Key = uint64(index)
 	return e
 }
 

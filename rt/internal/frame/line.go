@@ -93,7 +93,7 @@ func (l lines) split(data []byte, at *cursor, entries []spec.Entry) {
 		if length > 0 && data[pos+length-1] == cr {
 			length--
 		}
-		entries[i] = entry(pos, pos, length)
+		entries[i] = entry(i, pos, length)
 		pos = next
 	}
 	at.pos = pos
@@ -148,33 +148,42 @@ func (f *Format) appendTrimmed(dst []byte, b batch.Batch) ([]byte, int, error) {
 
 // appendInBulk appends the first lines that need nothing but an end byte, and returns how many. It copies each with the
 // byte after it, which the end then replaces.
+//
+// Until it has seen a line that ends in a space, it looks only at the copies, which are in the cache.
 func (f *Format) appendInBulk(dst []byte, b batch.Batch) (_ []byte, done int) {
-	if f.Framing != rt.Line {
-		return dst, 0
-	}
-	var block [64]spec.Entry
-	space, end := f.Space(), lines{f.EBCDIC}.end()
-	for ; done+len(block) <= b.Len(); done += len(block) {
-		b.Ahead(done)
-		b.Ahead(done + len(block)/2)
-		for i, e := range b.Entries[done:][:len(block)] {
-			line := e.Record(b.Data)
-			if len(line) > 0 && line[len(line)-1] == space {
-				line = f.Trim(line)
-			}
-			if len(line) > f.Size.Max || e.Offset()+len(line) >= len(b.Data) {
+	var buffer [512]spec.Entry
+	for trims := false; f.Framing == rt.Line && done < b.Len(); {
+		block := buffer[:copy(buffer[:], b.Entries[done:])]
+		for i := 0; trims && i < len(block); i++ {
+			b.Ahead(done + i)
+			block[i] = spec.EntryAt(block[i].Offset(), len(f.Trim(block[i].Record(b.Data))))
+		}
+		for i, e := range block {
+			if e.Len() > f.Size.Max || e.Offset()+e.Len() >= len(b.Data) {
 				return dst, done
 			}
-			block[i] = spec.EntryAt(e.Offset(), len(line)+1)
+			block[i] = spec.EntryAt(e.Offset(), e.Len()+1)
 		}
-		at := len(dst) - 1
-		dst = batch.Batch{Data: b.Data, Entries: block[:]}.AppendTo(dst)
-		for _, e := range block {
-			at += e.Len()
-			dst[at] = end
+		copied := batch.Batch{Data: b.Data, Entries: block}.AppendTo(dst)
+		if f.endLines(copied[len(dst):], block) {
+			dst, done = copied, done+len(block)
+		} else {
+			trims = true
 		}
 	}
 	return dst, done
+}
+
+// endLines sets the last byte of each line in text. It reports false if one has a space before that.
+func (f *Format) endLines(text []byte, entries []spec.Entry) bool {
+	space, end, at := f.Space(), lines{f.EBCDIC}.end(), -1
+	for _, e := range entries {
+		if at += e.Len(); at > 0 && text[at-1] == space {
+			return false
+		}
+		text[at] = end
+	}
+	return true
 }
 
 func (f *Format) appendLineEnd(dst []byte) []byte {

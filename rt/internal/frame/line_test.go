@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/cobgen/cobgen/rt"
+	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/spec"
 )
 
@@ -28,6 +30,24 @@ func TestLinesAgreeWithBytesSplit(t *testing.T) {
 				}
 			}
 			want = want[len(entries):]
+		}
+	}
+}
+
+func TestLinesLoseTheirSpacesWhereverTheFirstComes(t *testing.T) {
+	f := Format{File: spec.File{Framing: rt.Line, Size: spec.Size{Max: 50}}}
+	for _, first := range []int{0, 1, 511, 512, 1300, 1500} {
+		var b batch.Batch
+		var want []byte
+		for i := range 1500 {
+			line := bytes.Repeat([]byte{'x'}, i%41)
+			if want = append(append(want, line...), '\n'); i >= first && (i-first)%3 == 0 {
+				line = append(line, "   "[:1+i%3]...)
+			}
+			b.Add(line, 0)
+		}
+		if got, n, err := f.Append(nil, b); !bytes.Equal(got, want) || n != b.Len() || err != nil {
+			t.Errorf("with a space in line %d, the text is wrong, or the count %d, or the error %v", first, n, err)
 		}
 	}
 }

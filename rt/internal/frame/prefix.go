@@ -112,7 +112,7 @@ func (p *prefix) split(data []byte, at *cursor, entries []spec.Entry) {
 	for i := 0; i < len(entries); {
 		h := p.read(data[pos:])
 		if !h.skip {
-			entries[i] = entry(pos, pos+p.width, h.length)
+			entries[i] = entry(i, pos+p.width, h.length)
 			i++
 		}
 		pos += h.span

@@ -10,7 +10,6 @@ import (
 	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/internal/memory"
 	"github.com/cobgen/cobgen/rt/internal/parallel"
-	"github.com/cobgen/cobgen/rt/spec"
 )
 
 // A Source is the bytes of a file.
@@ -63,6 +62,7 @@ type Chunk struct {
 	Warning error
 
 	splitter splitter
+	prefix   int    // the bytes before each record
 	buffer   []byte // room for the carry, then the bytes that were read
 	data     []byte
 	offset   int64 // of data in the file
@@ -111,7 +111,7 @@ func (r *Reader) scanNext(ctx context.Context, c *Chunk, n int, err error) bool 
 	c.data = c.buffer[len(c.buffer)-r.chunkSize-len(r.carry):][:len(r.carry)+n]
 	c.offset = c.Index*int64(r.chunkSize) - int64(copy(c.data, r.carry))
 	c.splitter, c.record, c.Bytes, c.Left, c.Warning = r.splitter, r.records+1, n, 0, nil
-	c.at = cursor{block: r.block}
+	c.prefix, c.at = r.format.prefixWidth(), cursor{block: r.block}
 	c.end = c.at
 
 	final := n < r.chunkSize
@@ -189,11 +189,12 @@ func (r *Reader) Explain(err error) error {
 	return withAdvice(err, r.sample.advice())
 }
 
-// A Raw is a batch of records as they were read.
+// A Raw is a batch of records as they were read. The key of each entry is its index.
 type Raw struct {
 	batch.Batch
 	first  int64
 	offset int64
+	prefix int
 	end    int
 }
 
@@ -202,7 +203,7 @@ func (c *Chunk) Split(raw *Raw, limit int) {
 	n := min(c.Left, limit)
 	entries := memory.Resize(raw.Entries, n)
 	c.splitter.split(c.data, &c.at, entries)
-	*raw = Raw{batch.Batch{Data: c.data, Entries: entries}, c.record, c.offset, c.end.pos}
+	*raw = Raw{batch.Batch{Data: c.data, Entries: entries}, c.record, c.offset, c.prefix, c.end.pos}
 	c.Left -= n
 	c.record += int64(n)
 }
@@ -210,9 +211,9 @@ func (c *Chunk) Split(raw *Raw, limit int) {
 // Place returns the number and the offset in its file of the record with the given index.
 // The index after a chunk's last record stands for its Fault.
 func (r *Raw) Place(i int) (record, offset int64) {
-	e := spec.Entry{Key: uint64(r.end)}
+	start := r.end
 	if i < r.Len() {
-		e = r.Entries[i]
+		start = r.Entries[i].Offset() - r.prefix
 	}
-	return r.first + int64(i), r.offset + int64(e.Key)
+	return r.first + int64(i), r.offset + int64(start)
 }

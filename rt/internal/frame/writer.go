@@ -16,16 +16,13 @@ import (
 // before the first that is at fault. It returns how many it took.
 func (f *Format) Append(dst []byte, b batch.Batch) ([]byte, int, error) {
 	const mostPerRecord = 8 // of a prefix and its slack, or a line end
-	size, spare := 0, 0
-	for _, e := range b.Entries {
-		size, spare = size+e.Len(), spare|(f.Size.Max-e.Len())
-	}
+	lengths, size := b.Lengths()
 	dst = memory.Grow(dst, max(size, b.Len()*f.PaddedTo())+b.Len()*mostPerRecord)
 	if f.Lines() {
 		return f.appendLines(dst, b)
 	}
 	var err error
-	if spare < 0 {
+	if lengths.Max > f.Size.Max {
 		i := slices.IndexFunc(b.Entries, func(e spec.Entry) bool { return e.Len() > f.Size.Max })
 		b, err = batch.Batch{Data: b.Data, Entries: b.Entries[:i]}, tooLongToWrite(b.Entries[i].Len(), f.Size.Max)
 	}

@@ -35,6 +35,12 @@ var Shapes = map[string]Shape{
 	"equal":    func(*rand.Rand, []byte, int, int) {},
 	"sorted":   func(_ *rand.Rand, key []byte, i, _ int) { number(key, i/3) },
 	"reversed": func(_ *rand.Rand, key []byte, i, n int) { number(key, (n-i)/3) },
+	"lagging": func(r *rand.Rand, key []byte, i, n int) { // In order, but for a stretch in which keys come late.
+		if i > n*3/4 && i < n*7/8 {
+			i -= r.IntN(n / 16)
+		}
+		number(key, i/3)
+	},
 	"extremes": func(r *rand.Rand, key []byte, _, _ int) {
 		for word := range slices.Chunk(key, 8) {
 			copy(word, bytes.Repeat([]byte{byte(-r.IntN(2))}, 8))

@@ -44,7 +44,6 @@ type Config struct {
 type worker struct {
 	radix.Sorter
 	entries []spec.Entry
-	waiting [waitingPerWorker][]spec.Entry
 }
 
 func (c Config) workers() []worker {

@@ -7,7 +7,6 @@ import (
 	"github.com/cobgen/cobgen/rt/internal/memory"
 	"github.com/cobgen/cobgen/rt/internal/parallel"
 	"github.com/cobgen/cobgen/rt/internal/radix"
-	"github.com/cobgen/cobgen/rt/spec"
 )
 
 // Overhead is the most memory that a sort needs for each record beyond its bytes: its length, and two entries.
@@ -21,12 +20,20 @@ const (
 	mostBuckets = 511       // With more, a batch would have too few records for each.
 
 	// The first records of a load are the sample that its buckets are chosen by.
-	samplePerBucket = 10
-	largestSample   = 1 << 20
+	samplePerBucket = 32
+	largestSample   = 4 << 20
 	leastBucketed   = 16 << 20 // A smaller load gains nothing by buckets.
 
 	longestSegment = 4 << 20
 )
+
+// MemoryFor returns the memory in which a sort never spills, if its records take so many bytes with their [Overhead].
+func MemoryFor(bytes int64) int64 {
+	if bytes += memory.HugePage; bytes < leastBucketed { // The region is cut to whole pages.
+		return bytes
+	}
+	return bytes + largestSample + longestSegment // The sample is stored twice.
+}
 
 // A load is the records that fit in memory at once.
 //
@@ -133,7 +140,6 @@ func (l *load) fill(ctx context.Context, r reservation, w *worker) error {
 	} else {
 		r.records.AppendWithLengths(data)
 	}
-
 	if err := l.filled.Await(ctx, r.first); err != nil {
 		return err
 	}
@@ -164,7 +170,7 @@ func (l *load) chooseBuckets(ctx context.Context, w *worker) error {
 		return nil
 	}
 	n := min(len(data)/bucketSize, mostBuckets)
-	if l.count < n*samplePerBucket && l.bytes() < largestSample {
+	if l.count < n*samplePerBucket && l.bytes() < min(largestSample, len(data)/32) {
 		return nil
 	}
 	if err := l.filled.Await(ctx, l.reserved); err != nil {
@@ -183,35 +189,4 @@ func (l *load) chooseBuckets(ctx context.Context, w *worker) error {
 		}
 	}
 	return nil
-}
-
-// appendEntries appends the entries of the segments' records, with the given word of their keys if there is one.
-func (l *load) appendEntries(entries []spec.Entry, segments []segment, key *spec.Key, word int) []spec.Entry {
-	const (
-		ahead   = 3    // segments that are on their way from memory
-		fetched = 2048 // bytes of each; the processor follows a longer one by itself
-		block   = 256  // entries that are encoded while their records are in the nearest cache
-	)
-	data, encoded := l.region.Bytes, len(entries)
-	for i, s := range segments {
-		if i+ahead < len(segments) {
-			next := segments[i+ahead]
-			batch.PrefetchBytes(data[next.offset:][:min(next.bytes, fetched)])
-		}
-		first, offset := len(entries), int(s.offset)
-		entries = memory.Grow(entries, int(s.count))[:first+int(s.count)]
-		for j, added := 0, entries[first:]; j < len(added); j++ {
-			length := l.size
-			if length == 0 {
-				length, offset = int(byteOrder.Uint32(data[offset:])), offset+lengthSize
-			}
-			added[j] = spec.EntryAt(offset, length)
-			offset += length
-		}
-		if word < key.Words && (len(entries)-encoded >= block || i == len(segments)-1) {
-			key.Encode(word, data, entries[encoded:])
-			encoded = len(entries)
-		}
-	}
-	return entries
 }

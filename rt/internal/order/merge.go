@@ -51,7 +51,7 @@ func (c Config) merge(ctx context.Context, workers []worker, streams []Stream, c
 		return err
 	}
 	defer region.Free()
-	m := &merger{key: workers[0].Key, data: region.Bytes, out: NewSequencer(writers)}
+	m := &merger{key: workers[0].Key, data: region.Bytes, out: NewSequencer(writers, len(workers))}
 	for i, stream := range streams {
 		m.cursors = append(m.cursors, newCursor(stream, capacity, region.Bytes, i*capacity.perCursor()))
 	}

@@ -34,12 +34,9 @@ func (c *collector) Commit(context.Context) error {
 	return c.failure
 }
 
-func collectors(n int, failure error) ([]order.Writer, *[]byte) {
-	writers, all := make([]order.Writer, n), new([]byte)
-	for i := range writers {
-		writers[i] = &collector{all: all, failure: failure}
-	}
-	return writers, all
+func collectors(threads int, failure error) ([]order.Writer, *[]byte) {
+	all := new([]byte)
+	return order.Config{Threads: threads}.Writers(func() order.Writer { return &collector{all: all, failure: failure} }), all
 }
 
 func sortedBytes(key *spec.Key, b batch.Batch) []byte {
@@ -83,7 +80,7 @@ func TestSortIsStable(t *testing.T) {
 	fixed, varying := spec.Size{Min: 120, Max: 120}, spec.Size{Min: 24, Max: 200}
 	key := keytest.Prefix(20)
 	for size, shapes := range map[spec.Size][]string{
-		fixed: {"random", "drifting", "equal", "reversed"}, varying: {"skewed", "drifting", "sorted", "extremes"},
+		fixed: {"random", "drifting", "equal", "reversed", "lagging"}, varying: {"skewed", "drifting", "sorted", "extremes"},
 	} {
 		for i, shape := range shapes {
 			b := records(125_000, size, key, shape)
@@ -125,6 +122,33 @@ func TestWriterFailureEndsTheSort(t *testing.T) {
 		writers, _ := collectors(2, failure)
 		if err := sort.Output(t.Context(), writers); !errors.Is(err, failure) {
 			t.Errorf("with %d bytes, the error is %v", memory, err)
+		}
+	}
+}
+
+// One goroutine plays all the workers, so Put would never return if it waited for its turn.
+func TestEarlyBatchesAreLeftToTheOneBefore(t *testing.T) {
+	key := keytest.Prefix(8)
+	b := records(6, spec.Size{Min: 20, Max: 30}, key, "sorted")
+	writers, got := collectors(2, nil)
+	out := order.NewSequencer(writers, 2)
+	for _, seq := range []int64{2, 1, 0, 4, 5, 3} {
+		must(t, out.Put(t.Context(), int(seq%2), seq, batch.Batch{Data: b.Data, Entries: b.Entries[seq : seq+1]}))
+	}
+	if !bytes.Equal(*got, b.AppendWithLengths(nil)) {
+		t.Error("the order is wrong")
+	}
+}
+
+func TestSortDoesNotSpillInTheMemoryForIt(t *testing.T) {
+	key, size := keytest.Prefix(8), spec.Size{Min: 1000, Max: 1000}
+	all := records(19_000, size, key, "random")
+	for n := 13_000; n <= all.Len(); n += 1200 {
+		b, _ := all.Cut(n)
+		memory := order.MemoryFor(int64(n * (size.Max + order.Overhead)))
+		sort := load(t, order.Config{Key: key, Size: size, Memory: int(memory), Threads: 1}, b, 1500)
+		if sort.Close(); sort.Runs() > 0 {
+			t.Errorf("%d records have spilled", n)
 		}
 	}
 }

@@ -139,11 +139,13 @@ func (r *runReader) Fill(_ context.Context, buffer Buffer) (int, error) {
 }
 
 func (r *runReader) locate(body []byte, offset int, entries []spec.Entry) {
-	lengths, length := body[len(body)-len(entries)*r.lengthOverhead():], r.Size.Max
+	if r.Size.Fixed() {
+		locateFixed(entries, offset, r.Size.Max)
+		return
+	}
+	lengths := body[len(body)-len(entries)*lengthSize:]
 	for i := range entries {
-		if len(lengths) > 0 {
-			length, lengths = int(byteOrder.Uint32(lengths)), lengths[lengthSize:]
-		}
+		length := int(byteOrder.Uint32(lengths[i*lengthSize:]))
 		entries[i] = spec.EntryAt(offset, length)
 		offset += length
 	}
@@ -154,10 +156,12 @@ func (r *runReader) advance(n int64) {
 	const freeSize = 4 << 20
 	r.rest.from += n
 	r.Meter.Advance(int(n))
-	if r.frees && (r.rest.from-r.kept >= freeSize || r.rest.from == r.rest.to) {
-		defer parallel.Serial()() // The kernel locks the file.
-		r.file.Free(r.kept, r.rest.from-r.kept)
-		r.kept = r.rest.from
+	if ended := r.rest.from == r.rest.to; r.frees && (ended || r.rest.from-r.kept >= freeSize) {
+		defer parallel.Serial()()       // The kernel locks the file.
+		if ended || !r.file.Freeing() { // Runs advance at one pace, so another would often have to be waited for.
+			r.file.Free(r.kept, r.rest.from-r.kept)
+			r.kept = r.rest.from
+		}
 	}
 }
 

@@ -36,9 +36,7 @@ func newSpill(config Config) (*spill, error) {
 		return nil, err
 	}
 	s := &spill{config: config, file: file, reserves: config.Spaces == nil}
-	for range config.Threads {
-		s.writers = append(s.writers, &runWriter{Config: config, file: file})
-	}
+	s.writers = config.Writers(func() Writer { return &runWriter{Config: config, file: file} })
 	return s, nil
 }
 

@@ -3,6 +3,7 @@ package order
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/internal/memory"
@@ -12,7 +13,7 @@ import (
 )
 
 // largestBucket is the most bytes, with entries, that one worker sorts alone.
-const largestBucket = 3 << 20
+const largestBucket = 6 << 20
 
 // A span is segments whose records follow each other in the result: a bucket, some neighbours, or a part of one.
 type span struct {
@@ -27,6 +28,7 @@ func (s *span) add(next segment) {
 	s.to, s.count, s.bytes = s.to+1, s.count+int(next.count), s.bytes+int(next.bytes)
 }
 
+// and joins two neighbours, whose keys can then differ in any word.
 func (s span) and(next span) span {
 	return span{from: s.from, to: next.to, count: s.count + next.count, bytes: s.bytes + next.bytes}
 }
@@ -58,7 +60,10 @@ func (l *load) output(ctx context.Context, workers []worker, writers []Writer, a
 	if err != nil {
 		return err
 	}
-	large := func(s span) bool { return s.size() > largestBucket && s.word < u.key.Words }
+	if spans, err = u.separateLarge(ctx, segments, spans); err != nil {
+		return err
+	}
+	large := u.isLarge
 	spans = join(spans, func(a, b span) bool { return large(a) && large(b) })
 	if slices.ContainsFunc(spans, func(s span) bool { return large(s) && s.count > l.count-listed }) {
 		return whole(segments) // Its entries need the room of the list.
@@ -77,6 +82,9 @@ func (l *load) output(ctx context.Context, workers []worker, writers []Writer, a
 	}
 	return err
 }
+
+// isLarge reports whether a span is too much for one worker to sort.
+func (u unloader) isLarge(s span) bool { return s.size() > largestBucket && s.word < u.key.Words }
 
 // arrange lists the load's segments by bucket, and returns the buckets that have any.
 func (u unloader) arrange(ctx context.Context, arranged []segment) ([]span, error) {
@@ -138,6 +146,29 @@ func (u unloader) evenOut(segments []segment, buckets []span) (spans []span) {
 	return spans
 }
 
+// sortApart has each worker sort whole spans, and pass each on while it is still in its cache.
+func (u unloader) sortApart(ctx context.Context, segments []segment, spans []span) error {
+	out := NewSequencer(u.writers, len(u.workers))
+	var claimed atomic.Int64
+	return parallel.Run(ctx, min(len(u.workers), len(spans)), func(ctx context.Context, worker int) error {
+		for w, data := &u.workers[worker], u.region.Bytes; ; {
+			i := claimed.Add(1) - 1
+			if i >= int64(len(spans)) {
+				return nil
+			}
+			s := spans[i]
+			w.entries = u.appendEntries(w.entries[:0], segments[s.from:s.to], u.key, s.word)
+			if s.word < u.key.Words {
+				w.SortFrom(data, w.entries, s.word)
+			}
+			if err := out.Put(ctx, worker, i, batch.Batch{Data: data, Entries: w.entries}); err != nil {
+				return err
+			}
+			u.advance(s.bytes)
+		}
+	})
+}
+
 // sortTogether has all workers share the sort of some segments. It is done with them before it uses scratch.
 func (u unloader) sortTogether(ctx context.Context, segments []segment, entries, scratch []spec.Entry) error {
 	// A slice has about the bytes that a writer takes at once.
@@ -159,7 +190,7 @@ func (u unloader) sortTogether(ctx context.Context, segments []segment, entries,
 	if err != nil {
 		return err
 	}
-	out := NewSequencer(u.writers)
+	out := NewSequencer(u.writers, len(u.workers))
 	return parallel.Run(ctx, threads, func(ctx context.Context, worker int) error {
 		for {
 			slice, from, err := sort.Next(ctx, &u.workers[worker].Sorter, perSlice)

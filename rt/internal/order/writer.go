@@ -6,6 +6,8 @@ package order
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/internal/parallel"
@@ -30,17 +32,42 @@ type Processor interface {
 	Process(ticket *parallel.Ticket)
 }
 
-// A Sequencer takes numbered batches from several goroutines to one destination.
-type Sequencer struct {
-	writers   []Writer
-	gate      parallel.Gate
-	committed parallel.Counter
+// Writers returns a writer for each thread, and spare ones for a [Sequencer]. Their Commit must not need the batch that
+// Prepare was given.
+func (c Config) Writers(newWriter func() Writer) []Writer {
+	spare := 0
+	if c.Threads > 1 {
+		spare = 2
+	}
+	writers := make([]Writer, c.Threads+spare)
+	for i := range writers {
+		writers[i] = newWriter()
+	}
+	return writers
 }
 
-// NewSequencer returns a sequencer with a writer for each worker. Its first batch has number 0.
-func NewSequencer(writers []Writer) *Sequencer { return &Sequencer{writers: writers} }
+// A Sequencer takes numbered batches from several goroutines to one destination.
+//
+// A worker that is ready before its turn does not wait for it, if there is a spare writer. It goes on with that one, and
+// leaves its own to whoever commits the batch before.
+type Sequencer struct {
+	writers   []Writer // of each worker
+	gate      parallel.Gate
+	committed parallel.Counter // rises under mu
 
-// Put returns when the batch, and all with lower numbers, have been committed.
+	mu    sync.Mutex
+	spare []Writer
+	left  map[int64]Writer // by the number of the batch that each has prepared
+}
+
+// NewSequencer returns a sequencer with a writer for each of so many workers. Any further writers are spare.
+// Its first batch has number 0.
+func NewSequencer(writers []Writer, workers int) *Sequencer {
+	writers = slices.Clone(writers)
+	return &Sequencer{writers: writers[:workers], spare: writers[workers:], left: map[int64]Writer{}}
+}
+
+// Put returns when it is done with the batch. All batches are committed once all calls have returned.
 func (s *Sequencer) Put(ctx context.Context, worker int, seq int64, b batch.Batch) error {
 	writer := s.writers[worker]
 	for last := false; !last; {
@@ -49,15 +76,52 @@ func (s *Sequencer) Put(ctx context.Context, worker int, seq int64, b batch.Batc
 		if p, ok := writer.(Processor); ok {
 			p.Process(s.gate.Ticket(ctx, seq, last))
 		}
-		if err := s.committed.Await(ctx, seq); err != nil {
-			return err
+		if last && s.leave(worker, seq) {
+			return context.Cause(ctx)
 		}
-		end := parallel.Serial()
-		err := writer.Commit(ctx)
-		if end(); err != nil {
+		if err := s.commit(ctx, writer, seq); err != nil {
 			return err
 		}
 	}
-	s.committed.Add(1)
+	for writer = s.advance(nil); writer != nil; writer = s.advance(writer) {
+		seq++
+		if err := s.commit(ctx, writer, seq); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+func (s *Sequencer) commit(ctx context.Context, writer Writer, seq int64) error {
+	if err := s.committed.Await(ctx, seq); err != nil {
+		return err
+	}
+	defer parallel.Serial()()
+	return writer.Commit(ctx)
+}
+
+// leave exchanges a worker's writer for a spare one, unless there is none or its turn has come. It reports whether it did.
+func (s *Sequencer) leave(worker int, seq int64) bool {
+	parallel.Lock(&s.mu)
+	defer s.mu.Unlock()
+	last := len(s.spare) - 1
+	if last < 0 || s.committed.Load() == seq {
+		return false
+	}
+	s.left[seq], s.writers[worker], s.spare = s.writers[worker], s.spare[last], s.spare[:last]
+	return true
+}
+
+// advance counts a batch as committed, and returns the writer of the next if that was left. It takes back the one that
+// it returned last, if any.
+func (s *Sequencer) advance(used Writer) Writer {
+	parallel.Lock(&s.mu)
+	defer s.mu.Unlock()
+	if used != nil {
+		s.spare = append(s.spare, used)
+	}
+	s.committed.Add(1)
+	next := s.committed.Load()
+	defer delete(s.left, next)
+	return s.left[next]
 }

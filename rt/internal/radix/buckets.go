@@ -62,6 +62,10 @@ func (s *Sorter) newLevel(b *Buckets, sample []spec.Entry, word, size int) *leve
 		for n < len(sample) && sample[n].Key == value {
 			n++
 		}
+		if n <= size && open+n > size+size/2 { // The range is nearer to its size without this value.
+			endRange(value-1, b.add(word))
+			open = 0
+		}
 		if n > size {
 			if value > 0 && (len(lasts) == 0 || lasts[len(lasts)-1] < value-1) {
 				endRange(value-1, b.add(word))
@@ -107,7 +111,6 @@ func searchTree(sorted []uint64) []uint64 {
 // Distribute puts entries in the order of their buckets, stably. The results are valid until the sorter's next call.
 func (s *Sorter) Distribute(b *Buckets, data []byte, entries []spec.Entry) ([]spec.Entry, []Group) {
 	s.data, s.groups, s.counts = data, s.groups[:0], s.counts[:0]
-	s.places = slices.Grow(s.places[:0], len(entries))
 	ordered := s.spare(len(entries))[:len(entries)]
 	if len(entries) > 0 {
 		s.distribute(b.root, ordered, entries)
@@ -125,17 +128,11 @@ func (s *Sorter) distribute(l *level, dst, src []spec.Entry) {
 	}
 	// The levels' counts are a stack, since those of one are needed after the next has run.
 	top := len(s.counts)
-	s.counts = append(s.counts, make([]uint32, len(l.ranges))...)
-	places, ends := s.places[:len(src)], s.counts[top:]
-	l.search(src, places)
-	for _, place := range places {
-		ends[place]++
-	}
-	startsOf(ends)
-	for i, place := range places {
-		dst[ends[place]] = src[i]
-		ends[place]++
-	}
+	s.counts = slices.Grow(s.counts, len(l.tree))[:top+len(l.tree)]
+	place, ends := digit(len(l.tree)-1), s.counts[top:]
+	l.search(src)
+	place.count(src, ends)
+	place.scatter(dst, src, startsOf(ends))
 
 	from := 0
 	for i, r := range l.ranges {
@@ -149,6 +146,7 @@ func (s *Sorter) distribute(l *level, dst, src []spec.Entry) {
 			if to-from > unexpected {
 				// The sample has misled, and the bucket will not fit in the cache. With its records roughly in order,
 				// the sort can still walk through memory and need not jump about in it.
+				s.Key.Encode(l.word, s.data, dst[from:to])
 				s.round(dst[from:to], src[from:to], varyingBits(dst[from:to], dst[from].Key))
 			}
 		}
@@ -167,17 +165,17 @@ func descend(tree []uint64, i, word uint64) uint64 {
 	return i
 }
 
-func (l *level) rangeOf(word uint64) uint16 {
+func (l *level) rangeOf(word uint64) uint64 {
 	i, leaves := uint64(1), uint64(len(l.tree))
 	for i < leaves {
 		i = descend(l.tree, i, word)
 	}
-	return uint16(i - leaves)
+	return i - leaves
 }
 
-// search finds the range of each entry.
-func (l *level) search(entries []spec.Entry, places []uint16) {
-	for i := searchFours(l.tree, entries, places[:len(entries)]); i < len(entries); i++ {
-		places[i] = l.rangeOf(entries[i].Key)
+// search replaces each entry's word by the number of its range.
+func (l *level) search(entries []spec.Entry) {
+	for i := searchMany(l.tree, entries); i < len(entries); i++ {
+		entries[i].Key = l.rangeOf(entries[i].Key)
 	}
 }

@@ -6,40 +6,40 @@ import (
 	"github.com/cobgen/cobgen/rt/spec"
 )
 
-// A digit is a range of bits in a word.
-type digit struct {
-	shift uint
-	mask  uint64
-}
+// A digit is some bits of a word, as a mask. They are neighbours, unless the processor can pick any bits out at once.
+type digit uint64
 
-// topDigit returns the digit of at most width bits that covers the highest of the varying ones.
-func topDigit(varying uint64, width int) digit {
+// topNeighbours returns the digit of at most width neighbours that covers the highest of the varying bits.
+func topNeighbours(varying uint64, width int) digit {
 	top := bits.Len64(varying)
 	shift := max(top-width, 0)
 	shift += bits.TrailingZeros64(varying >> shift)
-	return digit{uint(shift), 1<<(top-shift) - 1}
+	return digit((1<<(top-shift) - 1) << shift)
 }
 
-func (d digit) of(word uint64) uint64 { return word >> (d.shift & 63) & d.mask }
-
 // size returns the number of values that the digit has.
-func (d digit) size() int { return int(d.mask) + 1 }
+func (d digit) size() int { return 1 << bits.OnesCount64(uint64(d)) }
 
 // below returns those of a word's bits that are less significant than the digit.
-func (d digit) below(word uint64) uint64 { return word & (1<<d.shift - 1) }
+func (d digit) below(word uint64) uint64 { return word & uint64(d&-d-1) }
 
-// count sets counts to the number of entries with each value of the digit.
-func (d digit) count(entries []spec.Entry, counts []uint32) {
+// shift returns how far a digit of neighbours lies from the word's low end.
+func (d digit) shift() int { return bits.TrailingZeros64(uint64(d)) & 63 }
+
+// countNeighbours sets counts to the number of entries with each value of the digit.
+func (d digit) countNeighbours(entries []spec.Entry, counts []uint32) {
+	shift := d.shift()
 	clear(counts)
 	for i := range entries {
-		counts[d.of(entries[i].Key)]++
+		counts[entries[i].Key&uint64(d)>>shift]++
 	}
 }
 
-// scatter moves each entry to the next place for its value of the digit.
-func (d digit) scatter(dst, src []spec.Entry, next []uint32) {
+// scatterNeighbours moves each entry to the next place for its value of the digit.
+func (d digit) scatterNeighbours(dst, src []spec.Entry, next []uint32) {
+	shift := d.shift()
 	for _, e := range src {
-		place := &next[d.of(e.Key)]
+		place := &next[e.Key&uint64(d)>>shift]
 		dst[*place] = e
 		*place++
 	}
@@ -58,6 +58,9 @@ func startsOf(counts []uint32) []uint32 {
 // varyingBits returns the bits in which any entry differs from word.
 func varyingBits(entries []spec.Entry, word uint64) uint64 {
 	var varying uint64
+	for ; len(entries) >= 4; entries = entries[4:] {
+		varying |= (entries[0].Key ^ word) | (entries[1].Key ^ word) | (entries[2].Key ^ word) | (entries[3].Key ^ word)
+	}
 	for i := range entries {
 		varying |= entries[i].Key ^ word
 	}

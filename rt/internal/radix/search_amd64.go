@@ -4,8 +4,8 @@ package radix
 
 import "github.com/cobgen/cobgen/rt/spec"
 
-// searchFours does the work of [level.search] for all but up to three last entries, and returns for how many.
-// It takes four at a time, since each step must wait for the one before.
+// searchMany does the work of [level.search] for all but a few last entries, and returns for how many.
+// It takes eight at a time, since each step must wait for the one before.
 //
 //go:noescape
-func searchFours(tree []uint64, entries []spec.Entry, places []uint16) int
+func searchMany(tree []uint64, entries []spec.Entry) int

@@ -4,9 +4,9 @@ package radix
 
 import "github.com/cobgen/cobgen/rt/spec"
 
-// searchFours does the work of [level.search] for all but up to three last entries, and returns for how many.
+// searchMany does the work of [level.search] for all but a few last entries, and returns for how many.
 // It takes four at a time, since each step must wait for the one before.
-func searchFours(tree []uint64, entries []spec.Entry, places []uint16) int {
+func searchMany(tree []uint64, entries []spec.Entry) int {
 	n, leaves := len(entries)&^3, uint64(len(tree))
 	for at := 0; at < n; at += 4 {
 		e := (*[4]spec.Entry)(entries[at:])
@@ -15,7 +15,7 @@ func searchFours(tree []uint64, entries []spec.Entry, places []uint16) int {
 			a, b = descend(tree, a, e[0].Key), descend(tree, b, e[1].Key)
 			c, d = descend(tree, c, e[2].Key), descend(tree, d, e[3].Key)
 		}
-		copy(places[at:], []uint16{uint16(a - leaves), uint16(b - leaves), uint16(c - leaves), uint16(d - leaves)})
+		e[0].Key, e[1].Key, e[2].Key, e[3].Key = a-leaves, b-leaves, c-leaves, d-leaves
 	}
 	return n
 }

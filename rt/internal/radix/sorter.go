@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	maxDigitBits = 11 // two tables of counts, and the lines being filled, stay in the nearest caches
+	maxDigitBits = 11 // the counts, and the lines being filled, stay in the nearest caches
+	spareBits    = 9  // of a round, beyond those that could tell its entries apart
 	fewEntries   = 24 // an insertion sort is faster up to here
 	lookahead    = 64 // records that are fetched for the ties to come
 	fewRecords   = 3  // comparing whole keys is faster than encoding their words up to here
@@ -23,13 +24,12 @@ const (
 type Sorter struct {
 	Key *spec.Key
 
-	data      []byte
-	visits    int // how often a tie has needed its records
-	scratch   []spec.Entry
-	high, low [1 << maxDigitBits]uint32
+	data    []byte
+	visits  int // how often a tie has needed its records
+	scratch []spec.Entry
+	starts  [1 << maxDigitBits]uint32
 
 	// for Distribute
-	places []uint16
 	counts []uint32
 	groups []Group
 }
@@ -68,29 +68,25 @@ func (s *Sorter) round(entries, scratch []spec.Entry, varying uint64) uint64 {
 	if varying == 0 {
 		return 0
 	}
-	width := min(bits.Len(uint(len(entries))), maxDigitBits)
+	needed := bits.Len(uint(len(entries)))
+	width := min(needed, (needed+spareBits)/2, maxDigitBits)
 	high := topDigit(varying, width)
 	if varying = high.below(varying); varying == 0 {
-		high.count(entries, s.high[:high.size()])
-		high.scatter(scratch, entries, startsOf(s.high[:high.size()]))
+		s.pass(high, scratch, entries)
 		copy(entries, scratch)
 		return 0
 	}
 	low := topDigit(varying, width)
-	s.countBoth(entries, high, low)
-	low.scatter(scratch, entries, startsOf(s.low[:low.size()]))
-	high.scatter(entries, scratch[:len(entries)], startsOf(s.high[:high.size()]))
+	s.pass(low, scratch, entries)
+	s.pass(high, entries, scratch[:len(entries)])
 	return low.below(varying)
 }
 
-func (s *Sorter) countBoth(entries []spec.Entry, high, low digit) {
-	const anyDigit = 1<<maxDigitBits - 1 // spares the bounds checks
-	clear(s.high[:high.size()])
-	clear(s.low[:low.size()])
-	for i := range entries {
-		s.high[high.of(entries[i].Key)&anyDigit]++
-		s.low[low.of(entries[i].Key)&anyDigit]++
-	}
+// pass moves entries to dst in the order of a digit.
+func (s *Sorter) pass(d digit, dst, src []spec.Entry) {
+	starts := s.starts[:d.size()]
+	d.count(src, starts)
+	d.scatter(dst, src, startsOf(starts))
 }
 
 // sortTies finishes entries that are in order but for the given bits of their word, and for later words.
@@ -99,15 +95,7 @@ func (s *Sorter) sortTies(entries, scratch []spec.Entry, word int, unsorted uint
 		return
 	}
 	fetched := 0
-	for end := 1; end < len(entries); end++ {
-		start := end - 1
-		key := entries[start].Key | unsorted
-		if entries[end].Key|unsorted != key {
-			continue
-		}
-		for end++; end < len(entries) && entries[end].Key|unsorted == key; {
-			end++
-		}
+	for start, end := nextTie(entries, 0, unsorted); start < end; start, end = nextTie(entries, end, unsorted) {
 		visits := s.visits
 		if unsorted == 0 {
 			s.sortTie(entries[start:end], scratch, word+1)
@@ -121,6 +109,22 @@ func (s *Sorter) sortTies(entries, scratch []spec.Entry, word int, unsorted uint
 			batch.Batch{Data: s.data, Entries: entries[from:fetched]}.Prefetch(s.Key.Reach)
 		}
 	}
+}
+
+// nextTie returns the next neighbours whose words differ in none but the ignored bits. The range is empty at the end.
+// Inlined, its loop would run out of registers.
+//
+//go:noinline
+func nextTie(entries []spec.Entry, from int, ignored uint64) (start, end int) {
+	for start = from; start+1 < len(entries); start++ {
+		if word := entries[start].Key | ignored; entries[start+1].Key|ignored == word {
+			for end = start + 2; end < len(entries) && entries[end].Key|ignored == word; {
+				end++
+			}
+			return start, end
+		}
+	}
+	return 0, 0
 }
 
 // sortTie sorts entries that agree in all words before the given one.

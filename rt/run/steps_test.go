@@ -151,3 +151,14 @@ func TestInvalidKeys(t *testing.T) {
 		t.Errorf("stats are %+v", stats)
 	}
 }
+
+func TestFatalOverflowReadsAlikeWithAnyMemory(t *testing.T) {
+	records := makeRecords(rand.New(rand.NewPCG(1, 1)), 60_000, fixedSize(50), 2, keyShapes["random"])
+	job := newJob(rt.Fixed, fixedSize(50), 2)
+	job.Sum = &spec.Sum{Add: func(_, _ []byte) (bool, error) { return false, nil }, Overflow: spec.Code16}
+	_, _, whole := sortBytes(t, job, rt.Options{}, bytes.Join(records, nil))
+	_, _, spilled := sortBytes(t, job, rt.Options{Memory: 1 << 20}, bytes.Join(records, nil))
+	if !errors.Is(whole, rt.ErrTruncation) || spilled == nil || whole.Error() != spilled.Error() {
+		t.Errorf("the errors are %q and %q", whole, spilled)
+	}
+}

@@ -9,6 +9,9 @@ type Step struct {
 	Format func(out, record []byte) (int, error)
 	Size   Size
 
+	// Growth is about the most bytes by which Format or Number lengthens a record, if that is more than Size.Min.
+	Growth int
+
 	// Number is a Format that is also told how many records came to the step before this one.
 	Number func(out, record []byte, index int64) (int, error)
 

@@ -137,3 +137,17 @@ SORT WORK ASCENDING K USING SORTIN GIVING SORTOUT.
 		t.Errorf("the peak is %d MiB", peak)
 	}
 }
+
+func TestMemoryIsBoundedWhenAStepLengthensRecords(t *testing.T) {
+	const records, width = 30_000, 4000
+	for _, statement := range []string{"INREC", "OUTREC"} {
+		dir := harness.NewDir(t, map[string]string{
+			"SORTIN":  strings.Repeat("\x00\x0C\x00\x00ABCDEFGH", records),
+			"job.ctl": "  RECORD TYPE=V\n  SORT FIELDS=(5,8,CH,A)\n  " + statement + " IFTHEN=(WHEN=(5,1,CH,EQ,C'A'),OVERLAY=(4000:C'X'))\n",
+		})
+		dir.Cobgen("build", "job.ctl", "--framing", "rdw", "-o", "job").Want(0)
+		if peak := peakMiB(t, dir, records*width, dir.File("job"), "--memory", "4M"); peak > 24 {
+			t.Errorf("%s: the peak is %d MiB", statement, peak)
+		}
+	}
+}

@@ -29,6 +29,28 @@ type Reformat struct {
 // Blank reports whether a line has no items.
 func (r *Reformat) Blank() bool { return len(r.Parts) == 0 && r.Rest == nil }
 
+// Growth returns the most bytes that its parts can add to a record.
+func (r *Reformat) Growth() int {
+	growth := EndOf(r.Parts)
+	for _, line := range r.Above {
+		growth = max(growth, line.Growth())
+	}
+	if r.IfThen != nil {
+		for _, c := range r.IfThen.Clauses {
+			switch {
+			case c.Group != nil:
+				growth = max(growth, EndOf(c.Group.Parts))
+			case c.Action == nil:
+			case c.Action.Overlay:
+				growth = max(growth, c.Action.Growth())
+			default:
+				growth += c.Action.Growth()
+			}
+		}
+	}
+	return growth
+}
+
 // A Rest is all of a record from an offset on.
 type Rest struct {
 	Offset   int

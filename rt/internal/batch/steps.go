@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cobgen/cobgen/rt/internal/memory"
@@ -23,8 +24,11 @@ func NewChain(steps []spec.Step) *Chain {
 
 // Ordered reports whether the result of any step depends on the order of the batches.
 func (c *Chain) Ordered() bool {
-	return slices.ContainsFunc(c.steps, func(s spec.Step) bool { return s.Ordered || s.Keep == nil && s.Format == nil })
+	return slices.ContainsFunc(c.steps, func(s spec.Step) bool { return s.Ordered || needsPlace(&s) })
 }
+
+// needsPlace reports whether a step must know how many records came before a batch.
+func needsPlace(s *spec.Step) bool { return s.Keep == nil && s.Format == nil }
 
 // Serial reports whether any step must take the records one at a time.
 func (c *Chain) Serial() bool {
@@ -47,11 +51,12 @@ func (c *Chain) Size(in spec.Size) spec.Size {
 	return in
 }
 
-// Overhead returns the least number of bytes that the steps' buffers take for each record.
+// Overhead returns the bytes that the steps' buffers take for each record, beyond those that it came with.
 func (c *Chain) Overhead() int {
-	overhead := 0
+	overhead, growth := 0, 0
 	for _, s := range c.steps {
-		overhead += s.Size.Min + EntrySize
+		growth = min(growth+s.Growth, cmp.Or(s.Size.Max, growth))
+		overhead += min(max(s.Size.Min, growth), s.Size.Max) + EntrySize
 	}
 	return overhead
 }
@@ -91,7 +96,7 @@ func (s *Stepper) Apply(r *Result, ticket *parallel.Ticket) {
 	for i := range s.chain.end {
 		step, out := &s.chain.steps[i], &s.out[i]
 		var first int64
-		if step.Keep == nil && step.Format == nil {
+		if needsPlace(step) {
 			ticket.InOrder(func() {
 				first = s.chain.seen[i]
 				s.chain.seen[i] += int64(r.Len())

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/cobgen/cobgen/rt/internal/disk"
-	"github.com/cobgen/cobgen/rt/internal/memory"
 	"github.com/cobgen/cobgen/rt/internal/order"
 	"github.com/cobgen/cobgen/rt/spec"
 )
@@ -26,15 +25,16 @@ func (r *run) budget() (order.Config, error) {
 	if err != nil {
 		return order.Config{}, err
 	}
-	perThread, extra := r.threadMemory(), int64(allowance)
+	perThread, extra := r.threadMemory(order.Config{Memory: int(min(total, needed))}.BatchSize()), int64(allowance)
 	if r.inJoin {
 		extra /= runsInJoin
 	}
-	threads = max(min(threads, (extra+total/4)/perThread), 1)
+	const spare = 1 // The spare writers take about as much as another thread.
+	threads = max(min(threads, (extra+total/4)/perThread-spare), 1)
 	if tiny || r.readOrderMatters() {
 		threads = 1
 	}
-	total -= min(max(threads*perThread-extra, 0), total/2)
+	total -= min(max((threads+spare)*perThread-extra, 0), total/2)
 
 	const likelyGrowth = 8 // Padding can make records far longer than their bytes in a file, but seldom does.
 	if r.fitting = total / likelyGrowth; needed <= total {
@@ -56,7 +56,7 @@ func (r *run) budget() (order.Config, error) {
 func (r *run) allInputs() input { return slices.Concat(r.inputs...) }
 
 // threadMemory returns a generous estimate of one goroutine's buffers: for reading, each step, sorting and writing.
-func (r *run) threadMemory() int64 {
+func (r *run) threadMemory(batchSize int) int64 {
 	inputs, outputs := Files(r.job)
 	longest, steps := r.job.Record.Max, slices.Concat(r.job.Before, r.job.After)
 	for _, output := range r.job.Outputs {
@@ -68,7 +68,7 @@ func (r *run) threadMemory() int64 {
 	for _, file := range slices.Concat(inputs, outputs) {
 		longest = max(longest, file.Size.Max)
 	}
-	return 12*order.SliceSize + int64(longest)*int64(5+len(steps)+len(outputs))
+	return 4*order.SliceSize + 8*int64(batchSize) + int64(longest)*int64(5+len(steps)+len(outputs))
 }
 
 // memoryNeeded returns as much as the inputs could possibly take, so that a small job reserves little.
@@ -81,5 +81,5 @@ func (r *run) memoryNeeded() int64 {
 	for _, b := range r.allInputs() {
 		records += b.size/int64(b.Shortest()) + 1
 	}
-	return records*record + memory.HugePage
+	return order.MemoryFor(records * record)
 }

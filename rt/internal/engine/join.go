@@ -21,6 +21,9 @@ func (r *run) prepareSides(ctx context.Context) (err error) {
 		return errors.New("a join can neither check the order of its inputs alone, nor write rejects")
 	}
 	for i, job := range []*spec.Job{r.job.Join.F1, r.job.Join.F2} {
+		if batch.NewChain(job.Before).Expands() {
+			return errors.New("the inputs of a join cannot pass a step that inserts records")
+		}
 		own := *job
 		own.Inputs = r.job.Inputs[i : i+1]
 		r.sides = append(r.sides, &run{

@@ -85,7 +85,7 @@ func (w *writer) Process(ticket *parallel.Ticket) {
 
 func (w *writer) Commit(ctx context.Context) error {
 	if w.summer != nil && w.summer.Overflows > 0 && w.run.job.Sum.Overflow == spec.Code16 {
-		return overflow(w.summer.Overflows)
+		return &rt.Error{Condition: rt.ErrTruncation, Err: errOverflow}
 	}
 	if summed := w.run.out.summed; summed != nil {
 		if err := summed.put(w.summed); err != nil {

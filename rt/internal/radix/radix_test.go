@@ -3,6 +3,7 @@ package radix_test
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -64,6 +65,22 @@ func TestSplitGivesEachSliceOnce(t *testing.T) {
 		}
 		wantOrder(t, got, want)
 	})
+}
+
+// Each group is just too large to be left whole, and has few entries for each value of its next digit.
+func TestSplitTakesLittleMemoryOfItsOwn(t *testing.T) {
+	const groups, perGroup = 16, 33 << 10
+	entries, scratch := make([]spec.Entry, groups*perGroup), make([]spec.Entry, groups*perGroup)
+	for i := range entries {
+		entries[i].Key = uint64(i%groups*0x111)<<52 | uint64(i/groups)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := radix.Split(t.Context(), keytest.Prefix(8), nil, entries, scratch, 1)
+	runtime.ReadMemStats(&after)
+	if taken := after.TotalAlloc - before.TotalAlloc; err != nil || taken > groups*perGroup {
+		t.Errorf("it has allocated %d bytes, with the error %v", taken, err)
+	}
 }
 
 // Sorting each bucket from its word on must sort the whole, also where the sample is unlike the rest.

@@ -17,6 +17,7 @@ const MaxEntries = math.MaxInt32
 const (
 	splitBits     = 12
 	cachedEntries = 16 << 10 // with as many in scratch, they fit in a core's own cache
+	joinedEntries = 2 << 10  // Small neighbours make one bucket, or the list of buckets would rival the entries.
 )
 
 // A Sort is a large sort that several goroutines share. [Split] cuts it into buckets that are in order among
@@ -98,15 +99,18 @@ func (s *Sort) split(ctx context.Context, b bucket, pending []bucket) ([]bucket,
 	if err != nil {
 		return nil, err
 	}
-	next := uint32(len(src))
+	next, first := uint32(len(src)), len(pending)
 	for value := d.size() - 1; value >= 0; value-- {
 		end := next
 		for worker := threads - 1; worker >= 0; worker-- {
 			next -= counts[worker][value]
 			counts[worker][value] = next
 		}
-		if next < end {
-			pending = append(pending, bucket{from: b.from + int(next), to: b.from + int(end), word: b.word, inOther: !b.inOther})
+		from := b.from + int(next)
+		if last := len(pending) - 1; last >= first && pending[last].to-from <= joinedEntries {
+			pending[last].from = from
+		} else if next < end {
+			pending = append(pending, bucket{from: from, to: b.from + int(end), word: b.word, inOther: !b.inOther})
 		}
 	}
 	return pending, parallel.For(ctx, threads, len(src), func(worker, from, to int) {

@@ -41,6 +41,9 @@ func (e *Emitter) step(step plan.Step) (m code.Members) {
 			m.Set("Format", r.Value(e.today))
 		}
 		m.Set("Size", code.SizeLit(step.Size))
+		if growth := min(step.Growth(), step.Size.Max); growth > step.Size.Min {
+			m.Set("Growth", jen.Lit(growth))
+		}
 	case *plan.Trim:
 		m.Set("Format", r.Value(e.today))
 		m.Set("Size", code.SizeLit(step.Size))

@@ -108,7 +108,7 @@ func (c *checker) file(path string, meant bool) {
 	case err != nil && (meant || errors.Is(err, fs.ErrPermission)):
 		c.verdicts = append(c.verdicts, unreadable(path, err))
 	case err != nil:
-	case isDFSORT(file) && dfsort.KindOf(&source.File{Lines: file.Lines}) != dfsort.Other:
+	case dfsort.KindOfText(file) != dfsort.Other:
 		steps, members := dfsort.Check(file, c.dfsort)
 		for _, step := range steps {
 			c.add(path, step.Name, step.Diags)
@@ -167,7 +167,7 @@ var reasons = []struct {
 	{regexp.MustCompile(`(which was|^the statements .* were) not found`), "a member with statements or symbols was not found"},
 	{regexp.MustCompile(`is written by the step`), "the statements are made while the job runs"},
 	{regexp.MustCompile(`is not a known symbol`), "a DFSORT symbol is not defined"},
-	{regexp.MustCompile(`^COPY |copybook .* not found|cannot find .*copybook`), "a copybook was not found"},
+	{regexp.MustCompile(`^COPY |copybook .* not found`), "a copybook was not found"},
 	{regexp.MustCompile(`^expected |^unknown statement`), "a statement is malformed"},
 	{regexp.MustCompile(`nests (in a circle|deeper)`), "procedures, members or IF statements nest too deeply"},
 }

@@ -56,7 +56,7 @@ var pictureClause = regexp.MustCompile(`(?i)\bPIC(TURE)?\s`)
 
 // isDFSORT reports whether a source is DFSORT statements or JCL. Its name counts only if its content does not tell.
 func isDFSORT(file *source.File) bool {
-	return dfsort.KindOf(&source.File{Lines: file.Lines}) != dfsort.Other ||
+	return dfsort.KindOfText(file) != dfsort.Other ||
 		dfsort.KindOf(file) != dfsort.Other && !slices.ContainsFunc(file.Lines, pictureClause.MatchString)
 }
 

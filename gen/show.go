@@ -105,10 +105,7 @@ func jobFile(tree *syntax.Unit, cfg bind.Config, record *plan.Item, path string)
 	var files []*plan.File
 	for _, job := range unit.Jobs {
 		if slices.ContainsFunc(job.Work.Records, func(r *plan.Item) bool { return r.Pos == record.Pos }) {
-			files = append(files, job.Inputs...)
-			for _, output := range job.Outputs {
-				files = append(files, output.Files...)
-			}
+			files = slices.Concat(files, job.Inputs, job.OutputFiles())
 		}
 	}
 	if len(files) == 0 {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/cobgen/cobgen/gen"
@@ -18,17 +20,23 @@ files, keys and flags. With --target beam, Go fetches Apache Beam's modules.`,
   cobgen build --step all -I proclib nightly.jcl -o nightly`,
 		Args: arguments("JOB"),
 	}
-	output := cmd.Flags().StringP("output", "o", "", "the `BINARY` to write")
+	cmd.Flags().StringP("output", "o", "", "the `BINARY` to write")
 	opts := jobFlags(cmd)
 	targetFlag(cmd, opts)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if *output == "" {
-			return usageError(cmd, "missing -o BINARY")
-		}
-		ctx, stop := interruptible(cmd)
-		defer stop()
-		return gen.Build(ctx, args[0], *output, *opts)
+		return buildBinary(cmd, func(ctx context.Context, output string) error { return gen.Build(ctx, args[0], output, *opts) })
 	}
 	return cmd
+}
+
+// buildBinary has build write the file that -o names.
+func buildBinary(cmd *cobra.Command, build func(ctx context.Context, output string) error) error {
+	output := cmd.Flag("output").Value.String()
+	if output == "" {
+		return usageError(cmd, "missing -o BINARY")
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	return build(ctx, output)
 }

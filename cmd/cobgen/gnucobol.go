@@ -83,13 +83,7 @@ func cobolProgram(cmd *cobra.Command, sources, cobcArgs []string) (gen.GnuCOBOL,
 }
 
 func buildGnuCOBOL(cmd *cobra.Command, program gen.GnuCOBOL) error {
-	output := cmd.Flag("output").Value.String()
-	if output == "" {
-		return usageError(cmd, "missing -o BINARY")
-	}
-	ctx, stop := interruptible(cmd)
-	defer stop()
-	return program.Build(ctx, output)
+	return buildBinary(cmd, program.Build)
 }
 
 func genGnuCOBOL(cmd *cobra.Command, program gen.GnuCOBOL) error {

@@ -1,5 +1,7 @@
 // Package icetool has the steps that ICETOOL's operators add to a sort or a copy. Each is a [spec.Expander], and those
-// that write messages or set a return code are also a [jcl.Operation]. It is for generated code only.
+// that write messages or set a return code also have Begin and Finish, which package jcl calls.
+//
+// It is for generated code only.
 package icetool
 
 import (

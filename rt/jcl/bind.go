@@ -29,7 +29,7 @@ func bind(tasks []*task, options rt.Options) error {
 		uses: usesOf(tasks), catalog: catalog{dir: options.DataSets}, alone: len(tasks) == 1,
 		byName: map[string]*place{}, framings: map[string]rt.Framing{}, byDD: map[string]*place{}, current: map[string]*place{},
 	}
-	if err := b.catalog.check(); err != nil {
+	if err := b.catalog.list(); err != nil {
 		return err
 	}
 	for _, file := range options.Files {

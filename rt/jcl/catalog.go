@@ -20,7 +20,7 @@ type catalog struct {
 
 const lastGeneration = 9999
 
-func (c *catalog) check() error {
+func (c *catalog) list() error {
 	if c.dir == "" {
 		return nil
 	}

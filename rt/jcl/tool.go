@@ -31,8 +31,8 @@ const (
 	Scan                     // none
 )
 
-// An Operation is an expander, before or after the sort of an operator's job, that the step around it attends to.
-type Operation interface {
+// An operation is an expander, before or after the sort of an operator's job, that the step around it attends to.
+type operation interface {
 	// Begin is called before the job runs, with the writer of TOOLMSG and the folder for work files.
 	Begin(messages io.Writer, tempDir string)
 
@@ -81,18 +81,18 @@ func (r *runner) tool(ctx context.Context, s *step, done *rt.StepResult) {
 // operator runs the job of a step's ith operator, and returns its code.
 func (r *runner) operator(ctx context.Context, s *step, i int, messages io.Writer, total *rt.Stats) (code int) {
 	t := s.operators[i]
-	var operations []Operation
+	var operations []operation
 	for _, step := range slices.Concat(t.job.Before, t.job.After) {
-		if operation, ok := step.Expand.(Operation); ok {
-			operation.Begin(messages, disk.WorkDir(r.options.TempDir))
-			operations = append(operations, operation)
+		if o, ok := step.Expand.(operation); ok {
+			o.Begin(messages, disk.WorkDir(r.options.TempDir))
+			operations = append(operations, o)
 		}
 	}
 	stats, err := t.run(ctx, r.options)
 	addStats(total, stats)
 	r.report(s.Name, stats, err)
-	for _, operation := range operations {
-		code = max(code, operation.Finish(stats, err != nil))
+	for _, o := range operations {
+		code = max(code, o.Finish(stats, err != nil))
 	}
 	if err != nil && code != 0 && ctx.Err() == nil {
 		return code

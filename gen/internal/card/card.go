@@ -54,6 +54,14 @@ func Lines(file *source.File) []Text {
 	return lines
 }
 
+// At returns text that was not typed as it is, such as a symbol's value. A fault in it is shown at one place.
+func At(pos source.Pos, s string) (t Text) {
+	for _, char := range s {
+		t = append(t, Column{char, pos})
+	}
+	return t
+}
+
 // String returns the characters as they were typed.
 func (t Text) String() string {
 	var s strings.Builder
@@ -84,13 +92,16 @@ func (t Text) Word() (word, rest Text) {
 
 // Field returns t up to its first blank outside apostrophes.
 func (t Text) Field() Text {
-	quoted := false
-	for i, c := range t {
-		if quoted = quoted != (c.Char == '\''); c.Blank() && !quoted {
-			return t[:i]
-		}
+	end, _ := t.FieldEnd(false)
+	return t[:end]
+}
+
+// FieldEnd returns the length of [Text.Field] for a line that may start within apostrophes, and whether it ends so.
+func (t Text) FieldEnd(startsQuoted bool) (end int, quoted bool) {
+	for quoted = startsQuoted; end < len(t) && (quoted || !t[end].Blank()); end++ {
+		quoted = quoted != (t[end].Char == '\'')
 	}
-	return t
+	return end, quoted
 }
 
 // Depth returns how many more parentheses are opened than closed, outside apostrophes.

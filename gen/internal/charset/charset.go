@@ -100,3 +100,12 @@ func (p *Page) Encode(text string) ([]byte, error) {
 	}
 	return data, nil
 }
+
+// MustEncode is [Page.Encode] for the characters that every page has, such as digits.
+func (p *Page) MustEncode(text string) []byte {
+	encoded, err := p.Encode(text)
+	if err != nil {
+		panic(err)
+	}
+	return encoded
+}

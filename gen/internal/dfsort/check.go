@@ -10,7 +10,6 @@ import (
 
 // A Checked is one step, with all that is wrong in it.
 type Checked struct {
-	Pos   source.Pos
 	Name  string // empty for a source as a whole
 	Diags *source.List
 }
@@ -24,12 +23,12 @@ func Check(file *source.File, cfg Config) (steps []Checked, members []string) {
 		p.statementsAlone()
 	}
 	if KindOf(file) == Statements || !p.read() {
-		return []Checked{{Pos: p.whole(), Diags: p.diags}}, p.library.Found()
+		return []Checked{{Diags: p.diags}}, p.library.Found()
 	}
 	for r := range p.readers {
 		r.chosen, r.diags = true, new(source.List)
 		r.plan()
-		steps = append(steps, Checked{Pos: r.step.Pos(), Name: r.name, Diags: r.diags})
+		steps = append(steps, Checked{Name: r.name, Diags: r.diags})
 	}
 	// Most procedures that are not at hand compile or print. One that is given a sort's files is worth a line.
 	for _, step := range p.job.Steps {
@@ -37,7 +36,7 @@ func Check(file *source.File, cfg Config) (steps []Checked, members []string) {
 			diags := new(source.List)
 			diags.Add(step.Faults...)
 			diags.Add(jcl.Unresolved(step.Exec.Parameters["PGM"])...)
-			steps = append(steps, Checked{Pos: step.Pos(), Name: step.Name(), Diags: diags})
+			steps = append(steps, Checked{Name: step.Name(), Diags: diags})
 		}
 	}
 	return steps, p.library.Found()

@@ -4,6 +4,7 @@
 package dfsort
 
 import (
+	"cmp"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -40,8 +41,13 @@ const (
 
 var labelOnly = regexp.MustCompile(`^\S+\s*$`)
 
-// KindOf tells what a file is by its first statement or, failing that, by its name.
+// KindOf tells what a file is by its text or, failing that, by its name.
 func KindOf(file *source.File) Kind {
+	return cmp.Or(KindOfText(file), map[string]Kind{".ctl": Statements, ".jcl": JCL}[strings.ToLower(filepath.Ext(file.Name))])
+}
+
+// KindOfText tells what a file is by its first statement.
+func KindOfText(file *source.File) Kind {
 	for i, line := range file.Lines {
 		if strings.HasPrefix(line, "//") {
 			return JCL
@@ -61,7 +67,7 @@ func KindOf(file *source.File) Kind {
 	if slices.ContainsFunc(file.Lines[:min(preamble, len(file.Lines))], jcl.IsStatement) {
 		return JCL
 	}
-	return map[string]Kind{".ctl": Statements, ".jcl": JCL}[strings.ToLower(filepath.Ext(file.Name))]
+	return Other
 }
 
 // Unit compiles a source of any kind but Other. It returns nil if diags has errors.

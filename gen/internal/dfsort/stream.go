@@ -51,7 +51,7 @@ func (p *planner) stream() *plan.JobStream {
 	}
 	p.checkOthers(chosen, s)
 	if !s.IsOneSort() {
-		p.checkFlags()
+		p.CheckFileNames(slices.Sorted(maps.Keys(p.flagged)), p.whole(), p.diags)
 	}
 	return s
 }
@@ -96,18 +96,4 @@ func (r *stepReader) planQuietly() {
 	r.forget(r.step)
 	r.diags = new(source.List)
 	r.plan()
-}
-
-// checkFlags reports the names in flags that no file of any step has.
-func (p *planner) checkFlags() {
-	for _, name := range slices.Sorted(maps.Keys(p.Framings)) {
-		if !p.flagged[name] && !p.diags.HasErrors() {
-			p.diags.Errorf(p.whole(), "--framing %s=%s: the job has no such file", name, p.Framings[name])
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.LRECLs)) {
-		if !p.flagged[name] && !p.diags.HasErrors() {
-			p.diags.Errorf(p.whole(), "--lrecl %s=%d: the job has no such file", name, p.LRECLs[name])
-		}
-	}
 }

@@ -36,9 +36,7 @@ func statsType() *jen.Statement { return jen.Qual(code.RTPkg, "Stats") }
 // entryPoints declares the functions that run a job.
 func (e *emitter) entryPoints(j *job, f *record.SortFile) {
 	name := e.Declare(verbNames[j.Verb]+j.base, "%sSeq", "%sSlice")
-	params := []jen.Code{jen.Id("ctx").Add(code.ContextType()), jen.Id("options").Qual(code.RTPkg, "Options")}
-	args := []jen.Code{jen.Id("ctx"), jen.Id("options")}
-	params = append(params, e.exitParams()...)
+	params, args := e.runParams(), []jen.Code{jen.Id("ctx"), jen.Id("options")}
 	var procedures code.Members
 	if len(j.Inputs) == 0 {
 		params, args = append(params, jen.Id("input").Id(f.InputType)), append(args, jen.Id("input"))
@@ -49,9 +47,7 @@ func (e *emitter) entryPoints(j *job, f *record.SortFile) {
 		last = append(last, jen.Id("output").Id(f.OutputType))
 		procedures.Set("Output", adapter("output", "Returner", f.ReturnerType, nil))
 	}
-	e.Decl("%s runs the %s of %s%s.\nIt reads %s, and writes %s.%s",
-		name, strings.ToUpper(verbNames[j.Verb]), j.Work.Name, key.By(j.Keys), inputsText(j), outputsText(j), e.exitsText()).
-		Func().Id(name).Params(last...).Params(statsType(), jen.Error()).Block(
+	e.entryPointDecl(name, j).Func().Id(name).Params(last...).Params(statsType(), jen.Error()).Block(
 		jen.Return(jen.Qual(code.RunPkg, "Job").Call(
 			jen.Id("ctx"), e.builderValue(j), jen.Id("options"), jen.Qual(code.RunPkg, "Procedures").Add(procedures.Braces()))))
 
@@ -70,6 +66,18 @@ func (e *emitter) entryPoints(j *job, f *record.SortFile) {
 	}
 }
 
+// runParams returns the parameters with which every function that runs a job starts.
+func (e *emitter) runParams() []jen.Code {
+	params := []jen.Code{jen.Id("ctx").Add(code.ContextType()), jen.Id("options").Qual(code.RTPkg, "Options")}
+	return append(params, e.exitParams()...)
+}
+
+// entryPointDecl starts the declaration of the function that runs a job, under its comment.
+func (e *emitter) entryPointDecl(name string, j *job) *jen.Statement {
+	return e.Decl("%s runs the %s of %s%s.\nIt reads %s, and writes %s.%s",
+		name, strings.ToUpper(verbNames[j.Verb]), j.Work.Name, key.By(j.Keys), inputsText(j), outputsText(j), e.exitsText())
+}
+
 // adapter returns a function that calls the user's procedure with the typed form of the runtime's handle.
 func adapter(procedure, handle, typed string, state code.Members) *jen.Statement {
 	state = append(code.Members{jen.Id("sort").Op(":").Id("sort")}, state...)
@@ -85,10 +93,7 @@ func inputsText(j *job) string {
 }
 
 func outputsText(j *job) string {
-	var files []*plan.File
-	for _, output := range j.Outputs {
-		files = append(files, output.Files...)
-	}
+	files := j.OutputFiles()
 	if len(files) == 0 {
 		return fmt.Sprintf("to output, which stands for %s", j.OutputProcedure)
 	}

@@ -35,12 +35,8 @@ func binaryFields(fields []plan.BinaryField) (list code.Members) {
 		m.Set("Name", jen.Lit(f.Name))
 		m.Set("Offset", jen.Lit(f.Offset))
 		m.Set("Size", jen.Lit(f.Size))
-		if f.Packed {
-			m.Set("Packed", jen.True())
-		}
-		if f.Optional {
-			m.Set("Optional", jen.True())
-		}
+		m.SetIf("Packed", f.Packed)
+		m.SetIf("Optional", f.Optional)
 		if len(f.Tables) > 0 {
 			m.Set("Tables", jen.Index().Qual(code.SpecPkg, "Table").ValuesFunc(func(g *jen.Group) {
 				for _, t := range f.Tables {

@@ -70,9 +70,7 @@ func (e *emitter) fileLit(f *plan.File) *jen.Statement { return e.fileMembers(f)
 func (e *emitter) fileMembers(f *plan.File) code.Members {
 	var m code.Members
 	m.Set("Name", jen.Lit(f.Name))
-	if f.Assign != "" {
-		m.Set("Assign", jen.Lit(f.Assign))
-	}
+	m.SetText("Assign", f.Assign)
 	if f.Framing != 0 {
 		m.Set("Framing", jen.Qual(code.RTPkg, framingNames[f.Framing]))
 	}

@@ -49,9 +49,7 @@ func (e *emitter) builder(j *job) {
 	m.Set("Source", jen.Lit(e.Source))
 	m.Set("Generator", jen.Lit(e.cfg.Version))
 	m.Set("Verb", jen.Qual(code.SpecPkg, verbNames[j.Verb]))
-	if e.Encoding.Page.EBCDIC() {
-		m.Set("EBCDIC", jen.True())
-	}
+	m.SetIf("EBCDIC", e.Encoding.Page.EBCDIC())
 	m.Set("Inputs", e.inputs(j))
 	m.Set("Join", e.join(j))
 	m.Set("Record", code.SizeLit(j.Work.Size))
@@ -61,9 +59,7 @@ func (e *emitter) builder(j *job) {
 	m.Set("Sum", e.sum(j))
 	m.Set("After", j.steps.Steps(j.After))
 	m.Set("Outputs", e.outputs(j))
-	if j.Attention != "" {
-		m.Set("Attention", jen.Lit(j.Attention))
-	}
+	m.SetText("Attention", j.Attention)
 
 	date := jen.Qual("time", "Time")
 	if j.usesToday || len(j.Exits()) > 0 {

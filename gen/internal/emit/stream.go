@@ -7,7 +7,6 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/cobgen/cobgen/gen/internal/emit/code"
-	"github.com/cobgen/cobgen/gen/internal/emit/key"
 	"github.com/cobgen/cobgen/gen/internal/plan"
 	"github.com/cobgen/cobgen/rt/jcl"
 )
@@ -36,16 +35,13 @@ func (e *emitter) stream(s *plan.JobStream) string {
 
 func (e *emitter) streamEntryPoint(s *plan.JobStream, base, steps string) {
 	declare := func(decl *jen.Statement, name, call string, result jen.Code) {
-		params := []jen.Code{jen.Id("ctx").Add(code.ContextType()), jen.Id("options").Qual(code.RTPkg, "Options")}
-		decl.Func().Id(name).Params(append(params, e.exitParams()...)...).
-			Params(result, jen.Error()).
+		decl.Func().Id(name).Params(e.runParams()...).Params(result, jen.Error()).
 			Block(jen.Return(jen.Qual(code.JCLPkg, call).Call(jen.Id("ctx"), jen.Id(steps).Call(e.exitArgs()...), jen.Id("options"))))
 	}
 	if s.IsOneSort() {
 		j := e.jobs[0]
 		name := e.Declare(verbNames[j.Verb] + j.base)
-		declare(e.Decl("%s runs the %s of %s%s.\nIt reads %s, and writes %s.%s", name, strings.ToUpper(verbNames[j.Verb]),
-			j.Work.Name, key.By(j.Keys), inputsText(j), outputsText(j), e.exitsText()), name, "Sort", statsType())
+		declare(e.entryPointDecl(name, j), name, "Sort", statsType())
 		return
 	}
 	var names []string
@@ -69,7 +65,7 @@ func (e *emitter) jobStep(step *plan.JobStep) jen.Code {
 		m.Set("When", jen.Func().Params(jen.Id("done").Index().Qual(code.RTPkg, "StepResult")).Bool().
 			Block(append(body, jen.Return(stepTest(step.When)))...))
 	}
-	m.Set("Abend", trueOrNil(step.Abend))
+	m.SetIf("Abend", step.Abend)
 	for _, dd := range step.DDs {
 		var sets code.Members
 		for _, set := range dd.DataSets {
@@ -93,13 +89,6 @@ func (e *emitter) jobStep(step *plan.JobStep) jen.Code {
 	return m.Braces()
 }
 
-func trueOrNil(set bool) *jen.Statement {
-	if set {
-		return jen.True()
-	}
-	return nil
-}
-
 var kindNames = [...]string{
 	jcl.Temporary: "Temporary", jcl.Permanent: "Permanent", jcl.Generation: "Generation",
 	jcl.InStream: "InStream", jcl.Dummy: "Dummy", jcl.Sysout: "Sysout",
@@ -107,17 +96,13 @@ var kindNames = [...]string{
 
 func dataSetLit(set jcl.DataSet) jen.Code {
 	var m, cards code.Members
-	if set.Name != "" {
-		m.Set("Name", jen.Lit(set.Name))
-	}
+	m.SetText("Name", set.Name)
 	m.Set("Kind", jen.Qual(code.JCLPkg, kindNames[set.Kind]))
-	if set.Path != "" {
-		m.Set("Path", jen.Lit(set.Path))
-	}
+	m.SetText("Path", set.Path)
 	m.Set("Generation", code.LitUnlessZero(set.Generation))
-	m.Set("New", trueOrNil(set.New))
-	m.Set("Mod", trueOrNil(set.Mod))
-	m.Set("Delete", trueOrNil(set.Delete))
+	m.SetIf("New", set.New)
+	m.SetIf("Mod", set.Mod)
+	m.SetIf("Delete", set.Delete)
 	for _, card := range set.Cards {
 		cards = append(cards, jen.Lit(card))
 	}

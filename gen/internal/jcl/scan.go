@@ -124,10 +124,8 @@ func (s *scanner) statement() *entry {
 // operands joins those that start in text with their continuations.
 func (s *scanner) operands(text card.Text) (all card.Text) {
 	for quoted := false; ; {
-		end := 0
-		for ; end < len(text) && (quoted || !text[end].Blank()); end++ {
-			quoted = quoted != (text[end].Char == '\'')
-		}
+		var end int
+		end, quoted = text.FieldEnd(quoted)
 		all = append(all, text[:end]...)
 		if end == 0 || !quoted && text[end-1].Char != ',' || !s.continues() {
 			return all

@@ -50,6 +50,17 @@ type Job struct {
 	Counters  []Counter
 }
 
+// OutputFiles returns all files that a job writes.
+func (j *Job) OutputFiles() (files []*File) {
+	for _, output := range j.Outputs {
+		files = append(files, output.Files...)
+	}
+	if j.Sum != nil && j.Sum.Dropped != nil {
+		files = append(files, j.Sum.Dropped)
+	}
+	return files
+}
+
 // A SortFile is the file that a job sorts. Several jobs may share one.
 type SortFile struct {
 	Name     string

@@ -11,6 +11,14 @@ type Key struct {
 	Century    *Century   // for the two-digit year of the Year forms
 }
 
+// ReachOf returns the length that a record needs to hold all the keys.
+func ReachOf(keys []Key) (reach int) {
+	for _, k := range keys {
+		reach = max(reach, k.End())
+	}
+	return reach
+}
+
 // A Collation gives each character its place. Characters that share a weight compare equal.
 type Collation struct {
 	Name    string

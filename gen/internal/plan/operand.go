@@ -1,6 +1,9 @@
 package plan
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 // An Operand is a value that a condition or a step reads.
 type Operand interface{ operand() }
@@ -15,6 +18,11 @@ type Literal struct {
 
 	Number *big.Int // the value is Number divided by 10^Scale
 	Scale  int
+}
+
+// Booleans returns a boolean literal as the characters 0 and 1.
+func (l Literal) Booleans() []byte {
+	return []byte(strings.NewReplacer("\x00", "0", "\x01", "1").Replace(string(l.Bytes)))
 }
 
 // MinusZero is the constant -0.

@@ -1,10 +1,7 @@
 package plan
 
-import "github.com/cobgen/cobgen/gen/internal/source"
-
 // A Release is a RELEASE statement with a FROM phrase. It has one of From, Literal and Function.
 type Release struct {
-	Pos    source.Pos
 	Text   string // the statement, for comments
 	Record *Item  // nil with the FILE phrase, whose implicit record is described as the operand is
 
@@ -21,7 +18,6 @@ type Function struct {
 
 // A Return is a RETURN statement with an INTO phrase.
 type Return struct {
-	Pos  source.Pos
 	Text string
 	Into *Item
 

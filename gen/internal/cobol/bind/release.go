@@ -42,7 +42,7 @@ func (s site) bindRelease(st *syntax.Release) {
 	case st.From == nil && st.File:
 		s.diags.Errorf(st.Pos, "RELEASE FILE needs a FROM phrase")
 	case st.From != nil:
-		release := plan.Release{Pos: st.Pos, Text: "RELEASE FILE " + work.Name}
+		release := plan.Release{Text: "RELEASE FILE " + work.Name}
 		if record != nil {
 			release.Record, release.Text = s.layout().Record(record, s.diags).Item, "RELEASE "+record.String()
 		}

@@ -23,7 +23,7 @@ func (s site) bindReturn(st *syntax.Return) {
 	if into == nil || !s.checkInto(pos, work, into) {
 		return
 	}
-	ret := plan.Return{Pos: st.Pos, Text: "RETURN " + work.Name + " INTO " + st.Into.String(), Into: into}
+	ret := plan.Return{Text: "RETURN " + work.Name + " INTO " + st.Into.String(), Into: into}
 	sender := plan.Type{Category: plan.Group}
 	if ret.As = returnedAs(sd, work); ret.As != nil {
 		sender = ret.As.Type

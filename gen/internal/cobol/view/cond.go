@@ -3,7 +3,6 @@ package view
 import (
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/cobgen/cobgen/gen/internal/plan"
 	"github.com/cobgen/cobgen/gen/internal/plan/storage"
@@ -107,7 +106,7 @@ func (o operands) booleans(operand plan.Operand) field.Booleans {
 		return o.Booleans(f, o.record)
 	}
 	literal, _ := operand.(plan.Literal)
-	return field.ASCII.Booleans([]byte(strings.NewReplacer("\x00", "0", "\x01", "1").Replace(string(literal.Bytes))))
+	return field.ASCII.Booleans(literal.Booleans())
 }
 
 func (o operands) characters(operand plan.Operand, national bool) []byte {

@@ -17,7 +17,6 @@ type word func(record []byte) uint64
 // sortKey returns the order that generated code would have, for the runtime to sort by without a Go compiler.
 func sortKey(keys []plan.Key, encoding plan.Encoding) *spec.Key {
 	var words []word
-	reach := 0
 	for _, k := range keys {
 		for _, w := range keyWords(k, storage.In(encoding)) {
 			if ascending := w; k.Descending {
@@ -25,10 +24,9 @@ func sortKey(keys []plan.Key, encoding plan.Encoding) *spec.Key {
 			}
 			words = append(words, w)
 		}
-		reach = max(reach, k.End())
 	}
 	return &spec.Key{
-		Reach: reach,
+		Reach: plan.ReachOf(keys),
 		Words: len(words),
 		Encode: func(word int, data []byte, entries []spec.Entry) {
 			for i, entry := range entries {

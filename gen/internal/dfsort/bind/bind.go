@@ -77,8 +77,7 @@ func Job(step Step, cfg Config, diags *source.List) *plan.Job {
 	c.options.sortOut = "SORTOUT"
 	c.collect(step.Statements)
 	c.outputs(c.records())
-	c.checkFramings()
-	c.checkLengths()
+	c.CheckFileNames(c.names, step.Pos, diags)
 	return c.job
 }
 

@@ -38,14 +38,6 @@ func (s *statistics) planned() plan.Statistics {
 	return plan.Statistics{Fields: s.fields, View: s.zeroFilled()}
 }
 
-// zeroFilled returns the view of a step that reads missing bytes as X'00' or, in lines, as spaces.
-func (v *scope) zeroFilled() plan.View {
-	if v.record.lines {
-		return v.strict()
-	}
-	return v.finish(plan.ShortFilled, 0)
-}
-
 var (
 	countItem = regexp.MustCompile(`^(SUB)?COUNT(15|[+-]\d{1,3})?$`)
 

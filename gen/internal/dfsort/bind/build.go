@@ -97,7 +97,7 @@ func (b *builder) item(r *cursor) {
 		return
 	}
 	content, size := b.content(r)
-	text := spell(r.taken[from:])
+	text := syntax.Spell(r.taken[from:])
 	if first.symbol != "" {
 		text = first.symbol + " " + text
 	}

@@ -2,7 +2,7 @@ package bind
 
 import "github.com/cobgen/cobgen/gen/internal/plan"
 
-// lookup compiles CHANGE, and NOMATCH if it is not nil.
+// lookup binds CHANGE, and NOMATCH if it is not nil.
 func (b *builder) lookup(f field, change, noMatch *node) (plan.Content, int) {
 	r := b.cursor(change)
 	size := r.number("the length of the result", 1, maxPosition)

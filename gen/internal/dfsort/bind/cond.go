@@ -5,7 +5,7 @@ import (
 	"github.com/cobgen/cobgen/gen/internal/plan"
 )
 
-// A condBinder compiles conditions.
+// A condBinder binds conditions.
 type condBinder struct {
 	scope
 	common  *format

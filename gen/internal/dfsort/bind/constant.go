@@ -90,7 +90,7 @@ func numberLiteral(value *big.Int) plan.Literal {
 
 // repeats returns the count that a word or a constant starts with, or else 1, and the letters after it.
 func (c *binder) repeats(n *node) (count int, kind string) {
-	kind = strings.TrimLeft(n.Name(), "0123456789")
+	kind = strings.TrimLeft(n.Name(), decimalDigits)
 	if digits := strings.TrimSuffix(n.Name(), kind); digits != "" {
 		return int(c.integer(newWord(n.Pos, digits), "the number of repeats", 1, maxPosition)), kind
 	}

@@ -13,7 +13,7 @@ func (c *binder) defineItem(item *plan.Item) {
 	s := &symbol{position: item.Offset + c.input.prefix + 1, size: item.Size, format: formatOf(item.Type), copybook: true}
 	s.scale = item.Scale
 	switch earlier := c.symbols[item.Name]; {
-	case item.Name == "FILLER" || isReserved(item.Name) || strings.Trim(item.Name, "0123456789") == "":
+	case item.Name == "FILLER" || isReserved(item.Name) || strings.Trim(item.Name, decimalDigits) == "":
 		s = nil
 	case earlier != nil && *earlier != *s:
 		s.problem = "the copybook has several items of that name; give its position and length"

@@ -177,6 +177,14 @@ func (v *scope) strict() plan.View {
 	return v.finish(plan.ShortFails, 0)
 }
 
+// zeroFilled returns the view of a step that reads missing bytes as X'00' or, in lines, as spaces.
+func (v *scope) zeroFilled() plan.View {
+	if v.record.lines {
+		return v.strict()
+	}
+	return v.finish(plan.ShortFilled, 0)
+}
+
 // finish returns the view, with what to do about a short record if there can be one.
 func (v *scope) finish(short plan.Short, fill byte) plan.View {
 	if v.view.Reach > v.record.size.Min {

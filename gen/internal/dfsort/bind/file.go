@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cobgen/cobgen/gen/internal/plan"
@@ -109,11 +110,17 @@ func (c *binder) newFile(set *fileSpec, record shape) *plan.File {
 	return file
 }
 
-func (c *binder) checkFramings() {
-	for _, name := range slices.Sorted(maps.Keys(c.Framings)) {
-		if !slices.Contains(c.names, name) && !c.diags.HasErrors() {
-			c.diags.Errorf(c.step.Pos, "--framing %s=%s: the job has no such file%s",
-				name, c.Framings[name], source.Suggest(name, c.names))
+// CheckFileNames reports a --framing or --lrecl for a file with none of the names, unless an error may have hidden it.
+func (c Config) CheckFileNames(names []string, pos source.Pos, diags *source.List) {
+	check := func(flag, name, value string) {
+		if !slices.Contains(names, name) && !diags.HasErrors() {
+			diags.Errorf(pos, "--%s %s=%s: the job has no such file%s", flag, name, value, source.Suggest(name, names))
 		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Framings)) {
+		check("framing", name, c.Framings[name].String())
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.LRECLs)) {
+		check("lrecl", name, strconv.Itoa(c.LRECLs[name]))
 	}
 }

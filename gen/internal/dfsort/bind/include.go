@@ -19,7 +19,7 @@ func (c *binder) selectStatement(record shape) *plan.Select {
 	return c.selection(st.Name, cond, given["FORMAT"], st.Name == "OMIT", record)
 }
 
-// selection compiles the logical expression that is the value of key.
+// selection binds the logical expression that is the value of key.
 func (c *binder) selection(name string, key, format *node, omit bool, record shape) *plan.Select {
 	s := &plan.Select{Name: name, Omit: omit, Cond: plan.And{}}
 	t := &condBinder{scope: scope{binder: c, record: record}}

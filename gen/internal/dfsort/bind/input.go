@@ -3,7 +3,6 @@ package bind
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -171,12 +170,4 @@ func (c *binder) recordStatement() (set fileSpec) {
 		}
 	}
 	return set
-}
-
-func (c *binder) checkLengths() {
-	for _, name := range slices.Sorted(maps.Keys(c.LRECLs)) {
-		if !slices.Contains(c.names, name) && !c.diags.HasErrors() {
-			c.diags.Errorf(c.step.Pos, "--lrecl %s=%d: the job has no such file%s", name, c.LRECLs[name], source.Suggest(name, c.names))
-		}
-	}
 }

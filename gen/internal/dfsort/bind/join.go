@@ -67,9 +67,7 @@ func (b *joinBinder) checkKeys() {
 			b.diags.Errorf(at, "the key %s of F2 must have the length and the order of the key %s of F1", second[i].Name, k.Name)
 		}
 	}
-	if total > maxKeyBytes {
-		b.diags.Errorf(at, "the keys have %d bytes in all, and the limit is %d", total, maxKeyBytes)
-	}
+	b.checkKeyBytes(at, total)
 }
 
 func (b *joinBinder) joinStatement() {
@@ -172,8 +170,7 @@ func (b *joinBinder) part(item joinItem) {
 		f := s.parts.place(item.at, item.position, item.size)
 		part.Text, part.Content = s.name+":"+f.Name, plan.Copied{Field: f.Field}
 	} else {
-		marks, _ := b.Encoding.Page.Encode("B12") // every page has them
-		part.Content = plan.Indicator(marks)
+		part.Content = plan.Indicator(b.Encoding.Page.MustEncode("B12"))
 	}
 	b.join.Parts, b.end = append(b.join.Parts, part), b.end+item.size
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/cobgen/cobgen/gen/internal/plan"
+	"github.com/cobgen/cobgen/gen/internal/source"
 	"github.com/cobgen/cobgen/rt/spec"
 )
 
@@ -23,6 +24,14 @@ func (c *binder) keyOf(f field) plan.Key {
 		k.Century = &c.options.century
 	}
 	return k
+}
+
+// checkKeyBytes limits the length of all keys together.
+func (c *binder) checkKeyBytes(pos source.Pos, total int) {
+	const most = 4092
+	if total > most {
+		c.diags.Errorf(pos, "the keys have %d bytes in all, and the limit is %d", total, most)
+	}
 }
 
 // codePointOrder returns the collation, if one is needed, that orders Unicode text by its code points.

@@ -60,7 +60,7 @@ func nameOf(n *node) string {
 }
 
 func isNumber(n *node) bool {
-	return n != nil && n.Kind == syntax.Word && n.Word != "" && strings.Trim(n.Word, "0123456789") == ""
+	return n != nil && n.Kind == syntax.Word && n.Word != "" && strings.Trim(n.Word, decimalDigits) == ""
 }
 
 func describe(n *node) string {
@@ -71,14 +71,6 @@ func describe(n *node) string {
 		return n.Name()
 	}
 	return n.String()
-}
-
-func spell(nodes []*node) string {
-	words := make([]string, len(nodes))
-	for i, n := range nodes {
-		words[i] = n.String()
-	}
-	return strings.Join(words, ",")
 }
 
 // A bailout is the panic that abandons an operand once its error has been reported.

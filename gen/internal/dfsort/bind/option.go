@@ -130,6 +130,8 @@ func (c *binder) setOption(given operands, name string) {
 	}
 }
 
+var outcomeNames = []string{spec.Code0: "RC0", spec.Code4: "RC4", spec.Code16: "RC16"}
+
 func (c *binder) outcome(key *node) spec.Outcome {
-	return spec.Outcome(c.choice(key, "RC0", "RC4", "RC16"))
+	return spec.Outcome(c.choice(key, outcomeNames...))
 }

@@ -162,12 +162,7 @@ func (c *binder) vary(o *outfil, steps []plan.Step, built shape) ([]plan.Step, s
 		step.Byte, built.size.Min = new(c.oneByte(trim)), min(built.size.Min, 1)
 	}
 	if trail != nil {
-		try(func() {
-			r := c.cursor(trail)
-			r.expand()
-			step.Suffix = c.repeatedText(r.next(""), maxSuffix)
-			r.finish()
-		})
+		try(func() { step.Suffix = c.textOf(trail, maxSuffix) })
 	}
 	built.size = spec.Size{Min: built.size.Min + len(step.Suffix), Max: built.size.Max + len(step.Suffix)}
 	step.Size = built.size

@@ -14,14 +14,6 @@ var reportWords = []string{"LINES", "HEADER1", "HEADER2", "TRAILER1", "TRAILER2"
 
 const defaultLines = 60
 
-// firstOf returns the first of the named operands that is given, or nil.
-func (given operands) firstOf(names ...string) (found *node) {
-	for _, name := range names {
-		found = cmp.Or(found, given[name])
-	}
-	return found
-}
-
 // A reportBinder binds the report of one OUTFIL.
 type reportBinder struct {
 	*binder

@@ -32,9 +32,6 @@ func (c *binder) orderStatement() order {
 	return order{st, given, ok}
 }
 
-// maxKeyBytes limits the length of all keys together.
-const maxKeyBytes = 4092
-
 // sort gives the job its keys and its sum.
 func (c *binder) sort(o order, record shape) {
 	if c.job.Verb == spec.Copy {
@@ -61,9 +58,7 @@ func (v *scope) keys(fields *node, common *format) {
 			r.accept("A", "D", "E")
 		}
 	}
-	if total > maxKeyBytes {
-		v.diags.Errorf(fields.Pos, "the keys have %d bytes in all, and the limit is %d", total, maxKeyBytes)
-	}
+	v.checkKeyBytes(fields.Pos, total)
 }
 
 // key adds one key, and returns its length.
@@ -142,10 +137,7 @@ func (c *binder) sortWithRDW(record shape) {
 
 // fillLinesToKeys gives rebuilt lines the spaces that their keys need. Lines that are sorted as they are read get them then.
 func (c *binder) fillLinesToKeys(record shape) {
-	j, size, reach := c.job, record.size, 0
-	for _, k := range j.Keys {
-		reach = max(reach, k.End())
-	}
+	j, size, reach := c.job, record.size, plan.ReachOf(c.job.Keys)
 	rebuilt := j.Join != nil
 	for _, step := range j.Before {
 		switch step := step.(type) {

@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -54,6 +55,14 @@ func (c *binder) either(a, b string) *syntax.Statement {
 
 // operands are the operands of a statement, by name.
 type operands map[string]*node
+
+// firstOf returns the first of the named operands that is given, or nil.
+func (given operands) firstOf(names ...string) (found *node) {
+	for _, name := range names {
+		found = cmp.Or(found, given[name])
+	}
+	return found
+}
 
 // A vocabulary lists the operands of a statement, with blanks between them.
 // One that ends in = needs a value; an idle one may have any. Only the repeated ones may be given more than once.

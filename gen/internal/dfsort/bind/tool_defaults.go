@@ -16,13 +16,12 @@ func (t *operator) defaults() {
 	l := &listing{operator: t, fields: t.inspect()}
 	o := defaultOptions
 	yes := map[bool]string{false: "NO", true: "YES"}
-	codes := [...]string{"RC0", "RC4", "RC16"}
 	var lines []*line
 	for _, row := range [][2]string{
 		{"OPTION", "DEFAULT"}, {"------", "-------"},
-		{"CHALT", yes[o.chalt]}, {"EQUALS", yes[true]}, {"LOCALE", "NONE"}, {"NULLOUT", codes[o.nullout]},
-		{"OVFLO", codes[o.ovflo]}, {"PAD", codes[o.pad]}, {"SOLRF", yes[o.solrf]}, {"SPANINC", "RC16"},
-		{"SZERO", yes[o.szero]}, {"TRUNC", codes[o.trunc]}, {"VLLONG", yes[o.vllong]}, {"VLSCMP", yes[o.vlscmp]},
+		{"CHALT", yes[o.chalt]}, {"EQUALS", yes[true]}, {"LOCALE", "NONE"}, {"NULLOUT", outcomeNames[o.nullout]},
+		{"OVFLO", outcomeNames[o.ovflo]}, {"PAD", outcomeNames[o.pad]}, {"SOLRF", yes[o.solrf]}, {"SPANINC", "RC16"},
+		{"SZERO", yes[o.szero]}, {"TRUNC", outcomeNames[o.trunc]}, {"VLLONG", yes[o.vllong]}, {"VLSCMP", yes[o.vlscmp]},
 		{"VLSHRT", yes[o.vlshrt]}, {"Y2PAST", fmt.Sprint(o.century.Start)}, {"ZDPRINT", yes[o.zdprint]},
 	} {
 		next := t.newLine()

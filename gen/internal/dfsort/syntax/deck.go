@@ -117,10 +117,8 @@ func (d *deck) statement() *Statement {
 func (d *deck) operands(text card.Text, flagged bool) card.Text {
 	var all card.Text
 	for quoted := false; ; {
-		end := 0
-		for ; end < len(text) && (quoted || !text[end].Blank()); end++ {
-			quoted = quoted != (text[end].Char == '\'')
-		}
+		var end int
+		end, quoted = text.FieldEnd(quoted)
 		all = append(all, text[:end]...)
 		cut := flagged && end == len(text)
 		broken := !quoted && end > 0 && strings.ContainsRune(",;:", text[end-1].Char)

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/cobgen/cobgen/gen/internal/source"
@@ -37,24 +38,25 @@ func (n *Node) Name() string { return strings.ToUpper(n.Word) }
 func (n *Node) String() string {
 	switch n.Kind {
 	case Constant:
-		return n.Name() + "'" + strings.ReplaceAll(n.Text, "'", "''") + "'" + spell(n.List)
+		return n.Name() + "'" + strings.ReplaceAll(n.Text, "'", "''") + "'" + Spell(n.List)
 	case Group:
-		return "(" + spell(n.List) + ")"
+		return "(" + Spell(n.List) + ")"
 	case Column:
 		return n.Name() + ":"
 	case Key:
 		if patternKeyword.MatchString(n.Name()) && n.List[0].Kind == Constant && n.List[0].Word == "" {
-			return n.Name() + "=(" + strings.ToUpper(n.List[0].Text) + ")" + spell(n.List[1:])
+			return n.Name() + "=(" + strings.ToUpper(n.List[0].Text) + ")" + Spell(n.List[1:])
 		}
 		if len(n.List) == 1 && n.List[0].Kind == Word {
-			return n.Name() + "=" + spell(n.List)
+			return n.Name() + "=" + Spell(n.List)
 		}
-		return n.Name() + "=(" + spell(n.List) + ")"
+		return n.Name() + "=(" + Spell(n.List) + ")"
 	}
 	return n.Name()
 }
 
-func spell(nodes []*Node) string {
+// Spell returns a list of nodes as [Node.String] does one.
+func Spell[N fmt.Stringer](nodes []N) string {
 	words := make([]string, len(nodes))
 	for i, n := range nodes {
 		words[i] = n.String()

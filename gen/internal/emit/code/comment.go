@@ -16,19 +16,19 @@ func Comment(format string, args ...any) *jen.Statement {
 		width     = 112
 		lineBreak = "\x00cobgen\x00"
 	)
-	var Lines []string
+	var lines []string
 	for text := range strings.SplitSeq(fmt.Sprintf(strings.ReplaceAll(format, "\n", lineBreak), args...), lineBreak) {
 		for len(text) > width {
 			cut := strings.LastIndexByte(text[:width], ' ')
 			if cut <= 0 {
 				break
 			}
-			Lines = append(Lines, commentLine(text[:cut]))
+			lines = append(lines, commentLine(text[:cut]))
 			text = strings.TrimLeft(text[cut:], " ")
 		}
-		Lines = append(Lines, commentLine(text))
+		lines = append(lines, commentLine(text))
 	}
-	return jen.Comment(strings.Join(Lines, "\n"))
+	return jen.Comment(strings.Join(lines, "\n"))
 }
 
 // commentLine returns text as a line comment that no tool takes for a directive.

@@ -78,16 +78,3 @@ func (f *File) Space(national bool) string {
 	}
 	return "\x00 "
 }
-
-// DFSORTCall returns a call of a function in package utility.
-func DFSORTCall(name string, args ...jen.Code) *jen.Statement {
-	return jen.Qual(DFSORTPkg, name).Call(args...)
-}
-
-// DFSORTCode returns the utility.Code of the data.
-func (f *File) DFSORTCode() *jen.Statement {
-	if f.Encoding.Page.EBCDIC() {
-		return jen.Qual(DFSORTPkg, "EBCDIC")
-	}
-	return jen.Qual(DFSORTPkg, "ASCII")
-}

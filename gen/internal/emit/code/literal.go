@@ -20,6 +20,8 @@ const (
 	FieldPkg   = RTPkg + "/field"
 	ReportPkg  = RTPkg + "/report"
 	DFSORTPkg  = RTPkg + "/utility"
+	TypedPkg   = RTPkg + "/typed"
+	ViewPkg    = RTPkg + "/view"
 )
 
 // ByteSlice returns the type []byte.
@@ -76,6 +78,13 @@ func (m *Members) Set(name string, value jen.Code) {
 func (m *Members) SetIf(name string, value bool) {
 	if value {
 		m.Set(name, jen.True())
+	}
+}
+
+// SetText adds a field that is a string, unless that is empty.
+func (m *Members) SetText(name, text string) {
+	if text != "" {
+		m.Set(name, jen.Lit(text))
 	}
 }
 

@@ -1,8 +1,6 @@
 package expr
 
 import (
-	"strings"
-
 	"github.com/dave/jennifer/jen"
 
 	"github.com/cobgen/cobgen/gen/internal/emit/code"
@@ -40,7 +38,7 @@ func (e emitter) equalBooleans(p Record, left, right plan.Operand) *jen.Statemen
 
 // BooleanDigits returns a boolean literal as the characters 0 and 1. One with ALL is repeated to count of them.
 func BooleanDigits(literal plan.Literal, count int) []byte {
-	digits := []byte(strings.NewReplacer("\x00", "0", "\x01", "1").Replace(string(literal.Bytes)))
+	digits := literal.Booleans()
 	if !literal.All {
 		return digits
 	}

@@ -60,11 +60,7 @@ func (f *SortFile) releasesFile() bool {
 // ReleaserState returns what a releaser has to know of the statement that is in effect.
 func (f *SortFile) ReleaserState(j *plan.Job) (state code.Members) {
 	if f.releasesFile() {
-		reach := 0
-		for _, k := range j.Keys {
-			reach = max(reach, k.End())
-		}
-		state.Set("reach", jen.Lit(reach))
+		state.Set("reach", jen.Lit(plan.ReachOf(j.Keys)))
 	}
 	return state
 }

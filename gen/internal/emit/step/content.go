@@ -125,8 +125,7 @@ func (e *Emitter) spell(to, from jen.Code, s plan.Spelling) jen.Code {
 
 // digitsLit returns the digits of a base, in the data's encoding.
 func (e *Emitter) digitsLit(base int) *jen.Statement {
-	digits, _ := e.Encoding.Page.Encode("0123456789ABCDEF"[:base]) // every page has them
-	return jen.Lit(string(digits))
+	return jen.Lit(string(e.Encoding.Page.MustEncode("0123456789ABCDEF"[:base])))
 }
 
 func (e *Emitter) lookup(from expr.Record, to span, l plan.Lookup) jen.Code {

@@ -122,7 +122,7 @@ func (c *calculation) dateDifference(to span, d plan.DateDifference) []jen.Code 
 	days, known := jen.Id(r.Variable("days")), jen.Id(r.Variable("known"))
 	c.before = append(c.before, jen.List(days, known).Op(":=").Id(left).Dot("DaysSince").Call(jen.Id(right)))
 	c.starred = jen.Op("!").Add(known)
-	signs, _ := c.Encoding.Page.Encode("+-") // every page has them
+	signs := c.Encoding.Page.MustEncode("+-")
 	return []jen.Code{
 		jen.Copy(to.cut(0, 1).bytes(), bySign(code.DFSORTCall("Int", days), plan.BySign{Plus: signs[:1], Minus: signs[1:]})),
 		c.DFSORTCode().Dot("PutZoned").Call(to.cut(1, to.size-1).bytes(), code.DFSORTCall("Int", jen.Max(days, jen.Op("-").Add(days)))),
@@ -134,6 +134,6 @@ func (c *calculation) orAsterisks(to span, body []jen.Code) []jen.Code {
 	if c.starred == nil {
 		return body
 	}
-	star, _ := c.Encoding.Page.Encode("*") // every page has one
+	star := c.Encoding.Page.MustEncode("*")
 	return []jen.Code{jen.If(c.starred).Block(c.constant(to, star)).Else().Block(body...)}
 }

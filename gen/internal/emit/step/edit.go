@@ -37,7 +37,7 @@ func (e *Emitter) edited(r *code.Routine, to span, value jen.Code, ed plan.Edite
 		body = append(body, jen.Copy(to.bytes(), text.cut(width-to.size, to.size).bytes()))
 	}
 	if ed.Starred && len(ed.Places) < expr.ArithmeticDigits {
-		star, _ := e.Encoding.Page.Encode("*") // every page has one
+		star := e.Encoding.Page.MustEncode("*")
 		body = append(body, jen.If(jen.Op("!").Add(n).Dot("Fits").Call(jen.Lit(len(ed.Places)))).Block(e.constant(to, star)))
 	}
 	return body

@@ -98,9 +98,7 @@ func subset(s *plan.Subset) jen.Code {
 
 func recordCount(c *plan.RecordCount) jen.Code {
 	var m code.Members
-	if c.Label != "" {
-		m.Set("Label", jen.Lit(c.Label))
-	}
+	m.SetText("Label", c.Label)
 	m.Set("Adjust", code.LitUnlessZero(c.Adjust))
 	if c.Code != 0 {
 		m.Set("Test", jen.Func().Params(jen.Id("count").Int64()).Bool().
@@ -153,6 +151,6 @@ func (e *Emitter) verify(v *plan.Verify) jen.Code {
 }
 
 func (e *Emitter) pageLabel(to span) jen.Code {
-	characters, _ := e.Encoding.Page.Encode("- 0") // every page has them
+	characters := e.Encoding.Page.MustEncode("- 0")
 	return jen.Qual(code.ICETOOLPkg, "PageLabel").Call(to.bytes(), jen.Id("text").Dot("Page"), jen.Lit(string(characters)))
 }

@@ -78,8 +78,7 @@ func (e *Emitter) report(r *plan.Report) jen.Code {
 	m.Set("Space", e.spaceLit())
 	m.Set("Lines", jen.Lit(r.Lines))
 	if r.Controls {
-		controls, _ := e.Encoding.Page.Encode("1 0-") // every page has them
-		m.Set("Controls", jen.Lit(string(controls)))
+		m.SetText("Controls", string(e.Encoding.Page.MustEncode("1 0-")))
 	}
 	m.Set("Title", e.block(r.Title))
 	m.SetIf("NumberedTitle", r.NumberedTitle)

@@ -50,9 +50,7 @@ func (e *Emitter) step(step plan.Step) (m code.Members) {
 	default:
 		m.Set("Keep", r.Value(e.today))
 	}
-	if r.Ordered {
-		m.Set("Ordered", jen.True())
-	}
+	m.SetIf("Ordered", r.Ordered)
 	return m
 }
 

@@ -18,6 +18,7 @@ const (
 // Pipeline returns the files of a self-contained Go module that runs a job on Apache Beam, by their paths with
 // slashes. Its root package is the program.
 func Pipeline(job string, opts Options) (map[string][]byte, error) {
+	opts.Target = Beam
 	unit, err := loadUnit(job, opts)
 	if err != nil {
 		return nil, err

@@ -42,12 +42,12 @@ func (d Dump) Write(ctx context.Context, w io.Writer, style Style) (warnings []s
 		c.cell = &cells[i]
 	}
 	out := bufio.NewWriterSize(w, outputBuffer)
-	rows, inLines := style(out, columns), d.File.Framing == rt.Line || d.File.Framing == rt.CRLF
+	rows := style(out, columns)
 	var line []byte
 	var started bool
 	var writeErr error
 	stats, err := d.read(ctx, func(record []byte) error {
-		if inLines && len(record) < d.Record.Size { // a line is stored without its last spaces
+		if d.File.Framing.Lines() && len(record) < d.Record.Size { // a line is stored without its last spaces
 			line = padded(line, record, d.Record.Size, d.Encoding.Page.Space())
 			record = line
 		}

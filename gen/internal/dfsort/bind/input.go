@@ -129,7 +129,7 @@ func (c *binder) typeOfOutputs() RecordType {
 		if n.is("FTOV") {
 			return 0
 		}
-		if prefix, ok := map[string]string{"FNAMES": "", "FILES": "SORTOF"}[n.Name()]; ok {
+		if prefix, ok := map[string]string{"FNAMES": "", "FILES": c.options.prefix + "OF"}[n.Name()]; ok {
 			for _, file := range n.List {
 				names = append(names, prefix+file.Name())
 			}

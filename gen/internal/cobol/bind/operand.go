@@ -133,7 +133,7 @@ func sliceField(f plan.Field, start, length int) plan.Field {
 
 // shift moves a field by some bits.
 func shift(f *plan.Field, bits int) {
-	bits += f.Offset*8 + f.Bit
+	bits += f.FirstBit()
 	f.Offset, f.Bit = bits/8, bits%8
 	if f.Form == plan.Bits {
 		f.Size = (f.Bit + f.Bits + 7) / 8

@@ -60,7 +60,7 @@ func (d *Decl) inheritsFault() bool {
 // copyPart copies one occurrence of an item of r, without values or conditions.
 func (r *Record) copyPart(d *Decl) *Record {
 	original := r.items[d]
-	c := copier{origin: original.Offset*8 + original.Bit, copies: map[*plan.Item]*plan.Item{}}
+	c := copier{origin: original.FirstBit(), copies: map[*plan.Item]*plan.Item{}}
 	part := &Record{Item: c.copy(original, nil), Decl: d, items: map[*Decl]*plan.Item{}}
 	for _, item := range c.copies {
 		c.relink(item)
@@ -88,7 +88,7 @@ func (c copier) copy(original, parent *plan.Item) *plan.Item {
 	if original.Form == plan.Bits {
 		length = original.Bits
 	}
-	locate(item, original.Offset*8+original.Bit-c.origin, length)
+	locate(item, original.FirstBit()-c.origin, length)
 	item.Length.Min = max(item.Size-(original.Length.Max-original.Length.Min), 0)
 	item.Tables = nil
 	if parent != nil {

@@ -52,7 +52,7 @@ func (s subscripts) locate(f plan.Field) plan.Field {
 }
 
 func moved(f plan.Field, bits int) plan.Field {
-	start := 8*f.Offset + f.Bit + bits
+	start := f.FirstBit() + bits
 	if f.Offset, f.Bit = start/8, start%8; f.Form == plan.Bits {
 		f.Size = (f.Bit + f.Bits + 7) / 8
 	}
@@ -197,7 +197,7 @@ func padded(buffer, record []byte, length int, space byte) []byte {
 }
 
 func (d *decoder) fill(c *column, shift int) {
-	start, value := 8*c.Offset+c.Bit-shift, c.cell
+	start, value := c.FirstBit()-shift, c.cell
 	offset, end := start/8, start/8+c.Size
 	if c.Form == plan.Bits {
 		end = (start + c.Bits + 7) / 8

@@ -43,7 +43,7 @@ type occurs struct {
 func entries(record bind.Record, item *plan.Item, depth int) []entry {
 	e := entry{
 		Record: record.Name, Level: item.Level, Name: item.Name, Implicit: item.Implicit,
-		Offset: item.Offset, Length: item.Size, BitOffset: 8*item.Offset + item.Bit, BitLength: 8 * item.Size,
+		Offset: item.Offset, Length: item.Size, BitOffset: item.FirstBit(), BitLength: 8 * item.Size,
 		Key: record.Keys[item].Rank, Descending: record.Keys[item].Descending, depth: depth,
 	}
 	if item.Category != plan.Group && !item.Implicit {

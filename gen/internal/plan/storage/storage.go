@@ -127,7 +127,7 @@ func Float(t plan.Type) (field.Float, bool) {
 // Booleans returns the positions of a boolean field that lies in record.
 func (fs Formats) Booleans(f plan.Field, record []byte) field.Booleans {
 	if f.Form == plan.Bits {
-		return field.Bits(record, 8*f.Offset+f.Bit, f.Bits)
+		return field.Bits(record, f.FirstBit(), f.Bits)
 	}
 	return fs.Code(f.Type).Booleans(record[f.Offset:f.End()])
 }

@@ -36,9 +36,14 @@ func TestOnPrism(t *testing.T) {
 	p.boot, p.stores = d.File("boot"), startStores(t, d, d.File("stores"))
 	p.env = p.stores.env(t.TempDir())
 
-	t.Run("no runner", func(t *testing.T) { prism{local: p.local, pipeline: p.pipeline, env: p.env}.agree(t, skewedNames()) })
-	t.Run("skewed keys", func(t *testing.T) { p.agree(t, skewedNames()) })
-	t.Run("equal keys", func(t *testing.T) { p.agree(t, func() string { return "Same" }) })
+	t.Run("no runner", func(t *testing.T) {
+		prism{local: p.local, pipeline: p.pipeline, env: p.env}.agree(t, few, skewedNames())
+	})
+	t.Run("direct runner", func(t *testing.T) {
+		prism{local: p.local, pipeline: p.pipeline, env: p.env, flags: []string{"--runner", "direct"}}.agree(t, few, skewedNames())
+	})
+	t.Run("skewed keys", func(t *testing.T) { p.agree(t, many, skewedNames()) })
+	t.Run("equal keys", func(t *testing.T) { p.agree(t, few, func() string { return "Same" }) })
 	t.Run("failures", p.failures)
 	t.Run("staged workers", p.stagedWorkers)
 	t.Run("exit codes", p.exitCodes)
@@ -188,13 +193,16 @@ func nameLines(n int, key func() string) string {
 	return text.String()
 }
 
+// Many records are sampled by excerpts, and reach the worker in a message that it joins in steps.
+const few, many = 160000, 720000
+
 // agree sorts two files in partitions that spill, and compares the parts with one machine's output.
-func (p prism) agree(t *testing.T, key func() string) {
+func (p prism) agree(t *testing.T, records int, key func() string) {
 	const partitions = 6
-	d := harness.NewDir(t, map[string]string{"in.1": nameLines(150000, key), "in.2": nameLines(50000, key)})
+	d := harness.NewDir(t, map[string]string{"in.1": nameLines(records*3/4, key), "in.2": nameLines(records/4, key)})
 	d.Run(p.local, "SORTIN=in.1", "SORTIN=in.2", "SORTOUT=want").Want(0)
 	result := p.run(d, p.pipeline, "SORTIN=in.*", "SORTOUT=out/part", "--partitions", fmt.Sprint(partitions),
-		"--memory", "2M", "--range-size", "4M", "--stats", "json").Want(0, `"recordsOut":200000`)
+		"--memory", "2M", "--range-size", fmt.Sprint(records/60, "K"), "--stats", "json").Want(0, fmt.Sprint(`"recordsOut":`, records))
 	got, want := parts(d, "out/?"), d.Read("want")
 	if len(got) != partitions || !d.Has("out/part-00005-of-00006") || strings.Join(got, "") != want {
 		t.Fatalf("%d parts do not join to one machine's output", len(got))
@@ -228,7 +236,7 @@ func (p prism) stagedWorkers(t *testing.T) {
 	config, _ := json.Marshal(map[string]any{"command": p.boot, "env": map[string]string{"WORKER_DIR": worker.Path}})
 	p.flags = append(slices.Clone(p.flags), "--environment_type", "PROCESS", "--environment_config", string(config))
 	p.env = append(slices.Clone(p.env), "PATH=") // Nothing can be compiled.
-	p.agree(t, skewedNames())
+	p.agree(t, few, skewedNames())
 	if program, err := os.ReadFile(p.pipeline); err != nil || worker.Read("worker") != string(program) {
 		t.Errorf("the worker is not the driver's program: %v", err)
 	}

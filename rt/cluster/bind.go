@@ -41,7 +41,10 @@ func (w *Worker) makePlan(ctx context.Context, o rt.Options) error {
 	folder, _ := splitPath(w.Outputs[0].Prefix)
 	w.Scratch = folder + ".cobgen-" + rand.Text()[:13] + "-"
 
-	total := w.inputSize()
+	for _, s := range w.Splits {
+		w.InputSize += s.Size
+	}
+	total := w.InputSize
 	w.Partitions = cmp.Or(w.Partitions, int(min(total/defaultPartition+1, maxPartitions)))
 	w.SplitSize = cmp.Or(w.SplitSize, min(max(total/int64(w.Partitions), minSplit), maxSplit))
 	w.RangeSize = cmp.Or(w.RangeSize, defaultRange)
@@ -50,7 +53,7 @@ func (w *Worker) makePlan(ctx context.Context, o rt.Options) error {
 
 // checkPartSize refuses parts that S3 cannot rename, where their size can be foreseen.
 func (w *Worker) checkPartSize() error {
-	job, total := w.job, w.inputSize()
+	job, total := w.job, w.InputSize
 	advised := maxS3Copy * 3 / 4 // Parts differ in size.
 	if job.Sum != nil || len(job.Before)+len(job.After) > 0 || total/int64(w.Partitions) <= advised {
 		return nil
@@ -111,14 +114,14 @@ func expand(ctx context.Context, store Store, pattern string, input int) ([]spli
 	slices.Sort(paths)
 	files := make([]split, len(paths))
 	return files, each(paths, func(i int, path string) error {
-		size, err := measure(ctx, store, path)
-		files[i] = split{Input: input, Path: path, End: size, Size: size}
+		v, err := measure(ctx, store, path)
+		files[i] = split{Input: input, Path: path, End: v.Size, Size: v.Size, Modified: v.Modified}
 		return err
 	})
 }
 
-// match prefers a file of that very name. Otherwise it passes over hidden files as a shell does, and so over those
-// that a killed run has left.
+// match prefers a file of that very name. Otherwise it passes over hidden files and folders as a shell does, and so
+// over what a killed run has left.
 func match(ctx context.Context, store Store, pattern string) ([]string, error) {
 	if pattern == "-" {
 		return nil, errStream
@@ -134,30 +137,31 @@ func match(ctx context.Context, store Store, pattern string) ([]string, error) {
 	} else if _, err := os.Lstat(base + rest); err == nil {
 		return []string{base + rest}, nil
 	}
-	hidden := func(path string) bool {
-		_, name := splitPath(path)
-		return strings.HasPrefix(name, ".")
-	}
-	paths, err := store.List(ctx, literal(base)+rest)
-	if !hidden(pattern) {
-		paths = slices.DeleteFunc(paths, hidden)
-	}
-	return paths, err
+	glob := literal(base) + rest
+	paths, err := store.List(ctx, glob)
+	return slices.DeleteFunc(paths, func(path string) bool { return hiddenFrom(glob, path) }), err
 }
 
-func measure(ctx context.Context, store Store, path string) (int64, error) {
+// A version tells the states of a file apart.
+type version struct {
+	Size     int64
+	Modified int64 // of a local file, in nanoseconds
+}
+
+func measure(ctx context.Context, store Store, path string) (version, error) {
 	if isURL(path) {
-		return store.Size(ctx, path)
+		size, err := store.Size(ctx, path)
+		return version{Size: size}, err
 	}
 	info, err := os.Stat(path)
 	if err != nil {
 		// Not wrapped: a match that cannot be read is not an optional file that is missing.
-		return 0, errors.New(err.Error())
+		return version{}, errors.New(err.Error())
 	}
 	if !info.Mode().IsRegular() {
-		return 0, fmt.Errorf("%s is not a regular file, which workers could read twice", path)
+		return version{}, fmt.Errorf("%s is not a regular file, which workers could read twice", path)
 	}
-	return info.Size(), nil
+	return version{info.Size(), info.ModTime().UnixNano()}, nil
 }
 
 func (w *Worker) bindOutputs(o rt.Options) error {

@@ -19,6 +19,17 @@ const (
 	trailerSize  = 8 + checksumSize
 )
 
+// A split's unsent blocks take about routeMemory, unless that would make each smaller than minBlock.
+const (
+	routeMemory = 64 << 20
+	minBlock    = 16 << 10
+	maxBlock    = 256 << 10 // It stays in the cache while the runner copies it.
+)
+
+// A digest is the sum of the checksums of blocks that have records. It tells whether the blocks that were sorted are
+// of the very attempts whose summaries count.
+type digest uint64
+
 // blockFormat describes the records of blocks as a file, which is how the runtime reads them.
 func blockFormat(job *spec.Job) spec.File {
 	file := spec.File{Name: "the shuffle", Framing: rt.Fixed, Size: sortedSize(job)}
@@ -28,40 +39,77 @@ func blockFormat(job *spec.Job) spec.File {
 	return file
 }
 
-// A blockWriter makes block after block.
+// A blockWriter makes the blocks of a split.
 type blockWriter struct {
-	data     []byte
-	finished uint32
+	split    int
+	prefixed bool // each record follows its length
+	limit    int
+	unsent   []unsentBlock // for each range
+	digest   digest
+	emit     func(to int, block []byte)
 }
 
-// add appends a record, and returns the size of the block so far.
-func (b *blockWriter) add(framing rt.Framing, record []byte) int {
-	if framing == rt.VarSeq1 {
+type unsentBlock struct {
+	data   []byte
+	number uint32
+}
+
+func newBlockWriter(job *spec.Job, split, ranges int, emit func(to int, block []byte)) *blockWriter {
+	return &blockWriter{
+		split: split, prefixed: blockFormat(job).Framing == rt.VarSeq1, emit: emit,
+		limit: min(max(routeMemory/ranges, minBlock), maxBlock), unsent: make([]unsentBlock, ranges),
+	}
+}
+
+func (w *blockWriter) add(to int, record []byte) {
+	b := &w.unsent[to]
+	if len(b.data) > 0 && len(b.data)+len(record) > w.limit {
+		w.send(to)
+	}
+	if w.prefixed {
 		b.data = binary.BigEndian.AppendUint32(b.data, uint32(len(record)))
 	}
 	b.data = append(b.data, record...)
-	return len(b.data)
 }
 
-// finish returns the block, which is the caller's to keep, and starts the next.
-func (b *blockWriter) finish(split int) []byte {
-	block := append(make([]byte, 0, len(b.data)+trailerSize), b.data...)
-	block = binary.BigEndian.AppendUint64(block, uint64(split)<<32|uint64(b.finished))
-	b.data, b.finished = b.data[:0], b.finished+1
-	return binary.BigEndian.AppendUint32(block, crc32.Checksum(block, castagnoli))
+// flush sends the last blocks, and if all is set the empty ones too.
+func (w *blockWriter) flush(all bool) digest {
+	for to, b := range w.unsent {
+		if len(b.data) > 0 || all {
+			w.send(to)
+		}
+	}
+	return w.digest
+}
+
+func (w *blockWriter) send(to int) {
+	b := &w.unsent[to]
+	data := binary.BigEndian.AppendUint64(b.data, uint64(w.split)<<32|uint64(b.number))
+	checksum := crc32.Checksum(data, castagnoli)
+	if data = binary.BigEndian.AppendUint32(data, checksum); len(b.data) > 0 {
+		w.digest += digest(checksum)
+	}
+	*b = unsentBlock{data: data[:0], number: b.number + 1}
+	w.emit(to, data)
+}
+
+// A trailer describes a block.
+type trailer struct {
+	order    uint64 // It puts a range's blocks in input order.
+	checksum uint32
 }
 
 var errDamaged = errors.New("a block of records was damaged in the shuffle or in a work file")
 
-// openBlock checks a block. It returns its records, and a number that puts a range's blocks in input order.
-func openBlock(block []byte) (records []byte, order uint64, err error) {
+// openBlock checks a block, and takes it apart.
+func openBlock(block []byte) (records []byte, t trailer, err error) {
 	if len(block) < trailerSize {
-		return nil, 0, errDamaged
+		return nil, t, errDamaged
 	}
-	end := len(block) - checksumSize
-	if binary.BigEndian.Uint32(block[end:]) != crc32.Checksum(block[:end], castagnoli) {
-		return nil, 0, errDamaged
+	records, end := block[:len(block)-trailerSize], block[len(block)-trailerSize:]
+	t = trailer{binary.BigEndian.Uint64(end), binary.BigEndian.Uint32(end[8:])}
+	if t.checksum != crc32.Checksum(block[:len(block)-checksumSize], castagnoli) {
+		return nil, t, errDamaged
 	}
-	records = block[:len(block)-trailerSize]
-	return records, binary.BigEndian.Uint64(block[len(records):]), nil
+	return records, t, nil
 }

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -25,11 +26,11 @@ type keyEncoder struct {
 	entry [1]spec.Entry
 }
 
-func (k *keyEncoder) words() int {
-	if k.key == nil {
+func keyWords(key *spec.Key) int {
+	if key == nil {
 		return 0
 	}
-	return k.key.Words
+	return key.Words
 }
 
 func (k *keyEncoder) word(record []byte, i int) uint64 {
@@ -39,7 +40,7 @@ func (k *keyEncoder) word(record []byte, i int) uint64 {
 }
 
 func (k *keyEncoder) encode(record []byte) []uint64 {
-	words := make([]uint64, k.words())
+	words := make([]uint64, keyWords(k.key))
 	for i := range words {
 		words[i] = k.word(record, i)
 	}
@@ -88,13 +89,28 @@ func chooseBounds(samples []sample, ranges int) []rank {
 type router struct {
 	keyEncoder
 	bounds   []rank
-	together bool // equal keys must share a range
+	leading  []uint64 // the first word of each bound
+	together bool     // equal keys must share a range
 }
 
-// find returns the number of bounds at or before a record. It encodes only as much of the key as it needs.
+func newRouter(job *spec.Job, bounds []rank) *router {
+	p := &router{keyEncoder: keyEncoder{key: job.Key}, bounds: bounds, together: job.Sum != nil}
+	for i := 0; i < len(bounds) && job.Key != nil; i++ {
+		p.leading = append(p.leading, bounds[i].Words[0])
+	}
+	return p
+}
+
+// find returns the number of bounds at or before a record. Most records need only the first word of their key.
 func (p *router) find(record []byte, split int, index int64) int {
+	if len(p.leading) > 0 {
+		word := p.word(record, 0)
+		if less := countLess(p.leading, word); less == len(p.leading) || p.leading[less] != word {
+			return less
+		}
+	}
 	before, tied := 0, p.bounds
-	for i := 0; i < p.words() && len(tied) > 0; i++ {
+	for i := 0; i < keyWords(p.key) && len(tied) > 0; i++ {
 		word := p.word(record, i)
 		less := sort.Search(len(tied), func(j int) bool { return tied[j].Words[i] >= word })
 		before, tied = before+less, tied[less:]
@@ -109,4 +125,15 @@ func (p *router) find(record []byte, split int, index int64) int {
 	return before + sort.Search(len(tied), func(j int) bool {
 		return tied[j].Split > split || tied[j].Split == split && tied[j].Index > index
 	})
+}
+
+// countLess is a binary search of at least one word. It has no branch on the data, which would be a guess each time.
+func countLess(sorted []uint64, word uint64) int {
+	at := 0
+	for n := len(sorted); n > 1; n -= n / 2 {
+		_, less := bits.Sub64(sorted[at+n/2], word, 0)
+		at += n / 2 & -int(less)
+	}
+	_, less := bits.Sub64(sorted[at], word, 0)
+	return at + int(less)
 }

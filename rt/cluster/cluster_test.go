@@ -95,6 +95,54 @@ func TestPartitionsAreBalanced(t *testing.T) {
 	}
 }
 
+func TestLargeSplitsAreSampledByExcerpts(t *testing.T) {
+	const n, partitions = 100000, 2
+	long := spec.Size{Min: 160, Max: 160}
+	for name, c := range map[string]struct {
+		framing rt.Framing
+		key     func(i int) int
+	}{
+		"equal":  {rt.Line, func(int) int { return 0 }},
+		"sorted": {rt.Fixed, func(i int) int { return i * 1000 / n }},
+		"runs":   {rt.Line, func(i int) int { return i / 50 * 377 % 1000 }},
+	} {
+		data, separator := make([]string, n), map[rt.Framing]string{rt.Line: "\n"}[c.framing]
+		for i := range data {
+			data[i] = fmt.Sprintf("%03d%0157d", c.key(i), i)
+		}
+		in := strings.Join(data, separator)
+		f := newFixture(t, newJob(c.framing, long), map[string]string{"in": in})
+		f.afterSampling = func() {
+			if read := f.store.read.Load(); read > int64(len(in)/2) {
+				t.Errorf("%s: sampling read %d bytes of %d", name, read, len(in))
+			}
+		}
+		f.agree(inOut, fmt.Sprint("--partitions ", partitions))
+		if first := len(f.joined("out/OUT-00000-*")); first < len(in)*45/100 || first > len(in)*55/100 {
+			t.Errorf("%s: the first part has %d bytes of %d", name, first, len(in))
+		}
+	}
+}
+
+func TestFaultsInAndBetweenExcerpts(t *testing.T) {
+	data := slices.Repeat([]string{"aaa" + strings.Repeat(".", 37)}, 200000)
+	f := newFixture(t, newJob(rt.Line, variable), nil)
+	data[150000] += "."
+	f.write("in", lines(data))
+	if f.agree(inOut, "--split-size 3M"); f.largest < len(data) || !strings.Contains(f.stderr, "record 150001,") {
+		t.Errorf("sampling should have missed the fault: %d bytes were shuffled\n%s", f.largest, f.stderr)
+	}
+
+	for i := 170000; i < 180000; i++ {
+		data[i] += "."
+	}
+	f.write("in", lines(data))
+	f.largest = 0
+	if f.agree(inOut, "--split-size 3M"); f.largest > 100 || !strings.Contains(f.stderr, "record 150001,") {
+		t.Errorf("sampling should have found a fault: %d bytes were shuffled\n%s", f.largest, f.stderr)
+	}
+}
+
 func TestOneKeyCarriesOneRange(t *testing.T) {
 	// Short lines are padded, so the input's size says little of the shuffle's.
 	padded := spec.Size{Min: 100, Max: 100}

@@ -23,6 +23,19 @@ func TestPatternsAndEnvironment(t *testing.T) {
 	}
 }
 
+func TestPatternsPassOverHiddenFolders(t *testing.T) {
+	f := newFixture(t, newJob(rt.Line, variable), map[string]string{
+		".d/a/in": "aaa\n", ".d/.snapshot/in": "bbb\n", ".d/a/.in": "ccc\n",
+	})
+	for pattern, want := range map[string]string{".d/*/*": "aaa\n", ".?/.*/*": "bbb\n", ".d/*/.*": "ccc\n"} {
+		for _, root := range []string{"", bucket} {
+			if f.want(0, "OUT=p IN="+root+pattern); f.joined("p-*") != want {
+				t.Errorf("%s: got %q", root+pattern, f.joined("p-*"))
+			}
+		}
+	}
+}
+
 func TestPartsOfEarlierRunsAreReplaced(t *testing.T) {
 	f := newFixture(t, newJob(rt.Line, variable), map[string]string{
 		"p-00000-of-00003": "ccc\n", "p-00001-of-00003": "bbb\n", "p-00002-of-00003": "aaa\n",

@@ -3,9 +3,10 @@
 //
 // The driver, which is [Main], cuts the inputs into splits and stores a plan. The runner then calls a [Worker]:
 //
-//	Sample       each split      checks and counts its records, and samples their keys
+//	Sample       each split      samples its keys
 //	Divide       all splits      chooses the ranges of keys, one or more for each partition
-//	Route        each split      sends its records, in blocks, to the ranges
+//	Route        each split      checks and counts its records, and sends them, in blocks, to the ranges
+//	Audit        all splits      sums up the counts, and finds the earliest fault
 //	Sort         each range      sorts its blocks into hidden files
 //	Concatenate  each partition  joins those files, if it has several ranges
 //	Report       all partitions  balances the counts, and stores a report

@@ -63,6 +63,9 @@ func (d *driver) run(ctx context.Context, options rt.Options, log *command.Log) 
 	if err != nil {
 		return stats, err
 	}
+	if err := w.checkInputs(ctx); err != nil { // first, as a change may be the cause of a fault
+		return stats, err
+	}
 	if fault := r.Total.Fault; fault != nil {
 		return r.stats(), fault.err()
 	}

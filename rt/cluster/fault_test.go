@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/cobgen/cobgen/rt"
 )
@@ -133,9 +134,33 @@ func TestInputThatChanges(t *testing.T) {
 	text := lines(records(1, 100, fixed))
 	for _, changed := range []string{text + "aaa\n", text[:len(text)/2], "z" + text[1:]} {
 		for _, size := range []int{200, len(text)} {
-			f := newFixture(t, newJob(rt.Line, fixed), map[string]string{"in": text})
-			f.afterSampling = func() { f.write("in", changed) }
-			f.want(16, fmt.Sprint(inOut, " --split-size ", size), "the file changed")
+			for _, in := range []string{"in", bucket + "in"} {
+				f := newFixture(t, newJob(rt.Line, fixed), map[string]string{"in": text})
+				f.afterSampling = func() { f.write("in", changed) }
+				f.want(16, fmt.Sprint("OUT=p IN=", in, " --split-size ", size), "the file changed")
+			}
 		}
 	}
+}
+
+func TestInputThatChangesWhereItWasNotSampled(t *testing.T) {
+	large := strings.Repeat("aaa"+strings.Repeat(".", 36)+"\n", 200000)
+	for _, c := range []struct{ text, changed string }{{large, "z" + large[1:]}, {large, "!" + large[1:]}, {"", "aaa\n"}} {
+		f := newFixture(t, newJob(rt.Line, variable), map[string]string{"in": c.text})
+		f.must(os.Chtimes("in", time.Time{}, time.Unix(1e9, 0)))
+		f.afterSampling = func() { f.write("in", c.changed) }
+		if f.want(16, inOut+" --validate", "the file changed"); f.joined("out/*") != "" {
+			t.Error("the parts were published")
+		}
+	}
+}
+
+// A runner may make lost blocks anew, and keep the summary of the first attempt.
+func TestBlocksOfAnotherAttempt(t *testing.T) {
+	f := newFixture(t, newJob(rt.Line, fixed), map[string]string{"in": "aaa\n", "other": "bbb\n"})
+	var kept [][]byte
+	f.tamper = func(blocks [][]byte) [][]byte { kept = blocks; return blocks }
+	f.want(0, "IN=other OUT=p")
+	f.tamper = func([][]byte) [][]byte { return kept }
+	f.want(16, inOut, "other records came out of the shuffle")
 }

@@ -3,6 +3,7 @@ package cluster
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -55,6 +56,15 @@ func literal(path string) string {
 		path = strings.ReplaceAll(path, `\`, `\\`)
 	}
 	return strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]").Replace(path)
+}
+
+// hiddenFrom reports whether a path has a name that starts with a dot, and that only a wildcard of the pattern gave.
+func hiddenFrom(glob, path string) bool {
+	dotted := func(path string) []string {
+		names := strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune(separators, r) })
+		return slices.DeleteFunc(names, func(name string) bool { return name[0] != '.' })
+	}
+	return len(dotted(path)) > len(dotted(glob))
 }
 
 // samePlace reports whether two paths, which need not exist, are one name in one folder.

@@ -15,6 +15,7 @@ import (
 
 // A plan is all that the driver settles for a run. Like every type that is sent, it exports its fields for gob.
 type plan struct {
+	InputSize  int64
 	Partitions int
 	SplitSize  int64
 	RangeSize  int64
@@ -65,13 +66,6 @@ func (p *plan) hiddenPrefix(path string) string {
 	folder, _ := splitPath(path)
 	_, run := splitPath(p.Scratch)
 	return folder + run
-}
-
-func (p *plan) inputSize() (total int64) {
-	for _, s := range p.Splits {
-		total += s.End - s.Start
-	}
-	return total
 }
 
 // checkDivisible backs up the generator, which refuses these jobs by the name of what they use.

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/cobgen/cobgen/rt"
 	"github.com/cobgen/cobgen/rt/internal/parallel"
 )
 
@@ -74,21 +73,26 @@ func (p *plan) aside(path string) move {
 // checkParts makes sure that the driver sees what the workers wrote.
 func (w *Worker) checkParts(ctx context.Context, r *report) error {
 	return each(slices.Concat(r.Parts...), func(_ int, p part) error {
-		size, err := measure(ctx, w.store, p.Path)
-		if err == nil && size != p.Size {
-			return fmt.Errorf("%s has %d bytes, but a worker wrote %d", p.Path, size, p.Size)
+		v, err := measure(ctx, w.store, p.Path)
+		if err == nil && v.Size != p.Size {
+			return fmt.Errorf("%s has %d bytes, but a worker wrote %d", p.Path, v.Size, p.Size)
 		}
 		return err
 	})
 }
 
-// joinRejects makes one file of the splits' rejects.
-func (w *Worker) joinRejects(ctx context.Context, files []string, path string) error {
-	var header int64
-	if !slices.ContainsFunc(w.Inputs, func(in binding) bool { return in.framing(w.job.Inputs[in.File]) != rt.MF }) {
-		header = mfHeaderSize
-	}
-	return concatenate(ctx, w.store, path, files, header)
+// checkInputs makes sure that all splits of a local file were of one version. An object is one split, and is read twice.
+func (w *Worker) checkInputs(ctx context.Context) error {
+	return each(w.Splits, func(_ int, s split) error {
+		if s.Start > 0 || s.Modified == 0 {
+			return nil
+		}
+		v, err := measure(ctx, w.store, s.Path)
+		if err == nil && v != (version{s.Size, s.Modified}) {
+			return fmt.Errorf("%s: %w", s.Path, errChanged)
+		}
+		return err
+	})
 }
 
 // rename makes the moves, one group after the other. If any fails, it takes back those that were made.
@@ -164,7 +168,7 @@ func (p *plan) removeHidden(ctx context.Context, store Store) error {
 
 // each calls f with every item, several at a time as object stores are slow to answer, and returns the first error.
 func each[T any](items []T, f func(int, T) error) error {
-	const width = 16
+	const width = 64
 	errs := make([]error, len(items))
 	var group sync.WaitGroup
 	for first := range min(width, len(items)) {

@@ -19,8 +19,8 @@ type report struct {
 }
 
 // Report takes the result of every partition, in any order, and stores the report for the driver.
-func (w *Worker) Report(ctx context.Context, divided []byte, messages iter.Seq[[]byte]) error {
-	d, err := decode[division](divided)
+func (w *Worker) Report(ctx context.Context, audited []byte, messages iter.Seq[[]byte]) error {
+	a, err := decode[audit](audited)
 	if err != nil {
 		return err
 	}
@@ -29,11 +29,11 @@ func (w *Worker) Report(ctx context.Context, divided []byte, messages iter.Seq[[
 		return err
 	}
 	r := &report{
-		Total:   result{Warnings: d.Warnings, Attention: d.Counts.Rejected > 0, Fault: d.Fault},
-		Rejects: d.Rejects, FirstRejected: d.FirstRejected,
+		Total:   result{Warnings: a.Warnings, Attention: a.Counts.Rejected > 0, Fault: a.Fault},
+		Rejects: a.Rejects, FirstRejected: a.FirstRejected,
 	}
 	if r.Total.Fault == nil {
-		r.add(d.Counts, results)
+		r.add(a, results)
 	}
 	if r.Total.Fault == nil {
 		r.applyOutcomes(w.plan, w.job)
@@ -45,9 +45,9 @@ func (w *Worker) Report(ctx context.Context, divided []byte, messages iter.Seq[[
 	return w.store.Rename(ctx, attempt, w.reportPath())
 }
 
-// add sums up the results. No record may be lost or made up between the first reading and the parts.
-func (r *report) add(read counts, results []*result) {
-	total := &r.Total
+// add sums up the results. No record may be lost or made up between the inputs and the parts.
+func (r *report) add(a *audit, results []*result) {
+	total, read := &r.Total, a.Counts
 	r.Parts = make([][]part, len(results[0].Parts))
 	for _, next := range results {
 		if total.add(next); total.Fault != nil {
@@ -62,6 +62,8 @@ func (r *report) add(read counts, results []*result) {
 	if c := total.Counts; sorted.In != read.Out || c.In != c.Rejected+c.Dropped+c.Out {
 		total.Fault = &sentError{Cause: fmt.Sprintf(
 			"the counts do not balance: %d records went into the shuffle, and %d came out", read.Out, sorted.In)}
+	} else if total.Digest != a.Digest {
+		total.Fault = &sentError{Cause: "other records came out of the shuffle than went in: an input may have changed"}
 	}
 }
 

@@ -68,18 +68,22 @@ func (r *runner) execute(ctx context.Context, plan string, args []string) error 
 	if err != nil {
 		return err
 	}
-	summaries, err := r.gather(w.SplitCount(), func(i int) ([]byte, error) { return w.Sample(ctx, i) })
+	samples, err := r.gather(w.SplitCount(), func(i int) ([]byte, error) { return w.Sample(ctx, i) })
 	if err != nil {
 		return err
 	}
-	division, err := r.gather(1, func(int) ([]byte, error) { return w.Divide(ctx, slices.Values(summaries)) })
+	division, err := r.gather(1, func(int) ([]byte, error) { return w.Divide(slices.Values(samples)) })
 	if err != nil {
 		return err
 	}
 	if r.afterSampling != nil {
 		r.afterSampling()
 	}
-	ranges, err := r.shuffle(ctx, w, division[0])
+	ranges, summaries, err := r.shuffle(ctx, w, division[0])
+	if err != nil {
+		return err
+	}
+	audit, err := r.gather(1, func(int) ([]byte, error) { return w.Audit(ctx, slices.Values(summaries)) })
 	if err != nil {
 		return err
 	}
@@ -87,7 +91,10 @@ func (r *runner) execute(ctx context.Context, plan string, args []string) error 
 	for _, key := range slices.Backward(slices.Sorted(maps.Keys(ranges))) {
 		var partition int
 		var result []byte
-		err := r.try(func() (err error) { partition, result, err = w.Sort(ctx, key, slices.Values(ranges[key])); return err })
+		err := r.try(func() (err error) {
+			partition, result, err = w.Sort(ctx, key, audit[0], slices.Values(ranges[key]))
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -101,14 +108,16 @@ func (r *runner) execute(ctx context.Context, plan string, args []string) error 
 	if err != nil {
 		return err
 	}
-	return r.try(func() error { return w.Report(ctx, division[0], slices.Values(results)) })
+	return r.try(func() error { return w.Report(ctx, audit[0], slices.Values(results)) })
 }
 
-func (r *runner) shuffle(ctx context.Context, w *cluster.Worker, division []byte) (map[int][][]byte, error) {
+func (r *runner) shuffle(ctx context.Context, w *cluster.Worker, division []byte) (map[int][][]byte, [][]byte, error) {
 	emitted := make([]map[int][][]byte, w.SplitCount())
-	_, err := r.gather(w.SplitCount(), func(i int) ([]byte, error) {
+	summaries, err := r.gather(w.SplitCount(), func(i int) ([]byte, error) {
 		emitted[i] = map[int][][]byte{}
-		return nil, w.Route(ctx, i, division, func(to int, block []byte) { emitted[i][to] = append(emitted[i][to], block) })
+		return w.Route(ctx, i, division, func(to int, block []byte) {
+			emitted[i][to] = append(emitted[i][to], slices.Clone(block))
+		})
 	})
 	ranges := map[int][][]byte{}
 	for _, split := range emitted {
@@ -123,7 +132,7 @@ func (r *runner) shuffle(ctx context.Context, w *cluster.Worker, division []byte
 			ranges[to] = r.tamper(blocks)
 		}
 	}
-	return ranges, err
+	return ranges, summaries, err
 }
 
 var errInjected = errors.New("injected failure")
@@ -135,6 +144,7 @@ type store struct {
 	renamed func()
 
 	calls atomic.Int64
+	read  atomic.Int64 // bytes
 }
 
 const bucket = "s3://bucket/"
@@ -214,7 +224,9 @@ func (f file) Read(p []byte) (int, error) {
 	if err := f.s.call(); err != nil {
 		return 0, err
 	}
-	return f.f.Read(p)
+	n, err := f.f.Read(p)
+	f.s.read.Add(int64(n))
+	return n, err
 }
 
 func (f file) Write(p []byte) (int, error) {

@@ -22,6 +22,7 @@ const mfHeaderSize = 128
 type result struct {
 	Index     int // of a range, in its partition
 	Counts    counts
+	Digest    digest
 	Runs      int
 	Parts     []part // one for each of the plan's outputs
 	Warnings  []*sentError
@@ -32,6 +33,7 @@ type result struct {
 // add adds all but the parts of the next result.
 func (r *result) add(next *result) {
 	r.Counts.add(next.Counts)
+	r.Digest += next.Digest
 	r.Runs, r.Warnings = r.Runs+next.Runs, append(r.Warnings, next.Warnings...)
 	r.Attention, r.Fault = r.Attention || next.Attention, next.Fault
 }
@@ -45,9 +47,16 @@ type part struct {
 
 // Sort takes all blocks of a range, in any order, and keeps them. It writes the range's share of each output under
 // a hidden name, and returns a message for [Worker.Concatenate] with the partition that it goes to.
-func (w *Worker) Sort(ctx context.Context, key int, blocks iter.Seq[[]byte]) (partition int, message []byte, err error) {
+func (w *Worker) Sort(ctx context.Context, key int, audited []byte, blocks iter.Seq[[]byte]) (partition int, message []byte, err error) {
+	a, err := decode[audit](audited)
+	if err != nil {
+		return 0, nil, err
+	}
 	partition, index := w.rangeOf(key)
-	r, err := w.sort(ctx, partition, index, blocks)
+	r := &result{Index: index, Fault: a.Fault}
+	if r.Fault == nil {
+		r, err = w.sort(ctx, partition, index, blocks)
+	}
 	if err == nil {
 		message, err = encode(r)
 	}
@@ -56,13 +65,13 @@ func (w *Worker) Sort(ctx context.Context, key int, blocks iter.Seq[[]byte]) (pa
 
 func (w *Worker) sort(ctx context.Context, partition, index int, blocks iter.Seq[[]byte]) (*result, error) {
 	held := &spool{room: w.Memory / 4, dir: disk.WorkDir(w.TempDir)}
-	defer func() { held.file.Close() }()
+	defer held.close()
 	if err := held.fill(blocks); err != nil {
 		return nil, err
 	}
 	format := blockFormat(w.job)
 	options := rt.Options{
-		Memory: w.Memory - w.Memory/4 + held.room, Threads: w.Threads, TempDir: w.TempDir,
+		Memory: w.Memory - held.used, Threads: w.Threads, TempDir: w.TempDir,
 		Files: []rt.File{{Name: format.Name, Reader: held, Framing: format.Framing}},
 	}
 	var writers []*partWriter
@@ -81,7 +90,7 @@ func (w *Worker) sort(ctx context.Context, partition, index int, blocks iter.Seq
 	if held.failure != nil {
 		return nil, held.failure
 	}
-	r := &result{Index: index, Counts: countsOf(stats), Runs: stats.Runs, Attention: stats.Attention}
+	r := &result{Index: index, Counts: countsOf(stats), Digest: held.digest, Runs: stats.Runs, Attention: stats.Attention}
 	if r.Fault, err = classify(err); err != nil {
 		return nil, err
 	}
@@ -92,7 +101,7 @@ func (w *Worker) sort(ctx context.Context, partition, index int, blocks iter.Seq
 		r.Parts = append(r.Parts, pw.part)
 	}
 	for _, warning := range stats.Warnings {
-		if warning.File != format.Name { // Sampling has judged the input.
+		if warning.File != format.Name { // Route has judged the input.
 			r.Warnings = append(r.Warnings, toSend(warning))
 		}
 	}

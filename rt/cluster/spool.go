@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"iter"
+	"runtime"
 	"slices"
 
 	"github.com/cobgen/cobgen/rt/internal/disk"
@@ -12,18 +13,20 @@ import (
 // A spool takes a range's blocks in any order, and reads out their records in the order of the input.
 // What does not fit in memory waits in a work file.
 type spool struct {
-	room    int64 // what is left of its memory
+	room    int64 // for blocks in memory
+	used    int64
 	dir     string
 	file    *disk.Work
 	blocks  []heldBlock
 	buffer  []byte
 	unread  []byte
 	failure error // of Read
+	digest  digest
 }
 
 // A heldBlock is in memory or, if data is nil, in the work file.
 type heldBlock struct {
-	order  uint64
+	trailer
 	data   []byte
 	offset int64
 	length int
@@ -38,17 +41,20 @@ func (s *spool) fill(blocks iter.Seq[[]byte]) error {
 	}
 	slices.SortFunc(s.blocks, func(a, b heldBlock) int { return cmp.Compare(a.order, b.order) })
 	s.blocks = slices.CompactFunc(s.blocks, func(a, b heldBlock) bool { return a.order == b.order })
+	for _, b := range s.blocks {
+		s.digest += digest(b.checksum)
+	}
 	return nil
 }
 
 func (s *spool) add(block []byte) error {
-	records, order, err := openBlock(block)
+	records, t, err := openBlock(block)
 	if err != nil || len(records) == 0 {
 		return err
 	}
-	if int64(len(block)) <= s.room {
-		s.room -= int64(len(block))
-		s.blocks = append(s.blocks, heldBlock{order: order, data: records})
+	if s.used+int64(len(block)) <= s.room {
+		s.used += int64(len(block))
+		s.blocks = append(s.blocks, heldBlock{trailer: t, data: records})
 		return nil
 	}
 	if s.file == nil {
@@ -56,7 +62,7 @@ func (s *spool) add(block []byte) error {
 			return err
 		}
 	}
-	s.blocks = append(s.blocks, heldBlock{order: order, offset: s.file.Size(), length: len(block)})
+	s.blocks = append(s.blocks, heldBlock{trailer: t, offset: s.file.Size(), length: len(block)})
 	return s.file.Append(block)
 }
 
@@ -85,4 +91,14 @@ func (s *spool) records(b heldBlock) ([]byte, error) {
 	}
 	records, _, err := openBlock(s.buffer)
 	return records, err
+}
+
+// close has the blocks of a large range collected at once, so that those of the next take their place. The collector
+// would wait until the heap has doubled, and the heap may hold the runner's message with many ranges.
+func (s *spool) close() {
+	const large = 16 << 20
+	s.file.Close()
+	if s.blocks, s.unread = nil, nil; s.used >= large {
+		runtime.GC()
+	}
 }

@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"bytes"
 	"context"
 	"encoding/gob"
 	"errors"
@@ -86,16 +85,4 @@ func load[T any](ctx context.Context, store Store, path string) (*T, error) {
 		return nil, fmt.Errorf("read %s: %w", path, err)
 	}
 	return value, nil
-}
-
-// encode makes a message for the runner to carry, which then needs a coder for nothing but bytes.
-func encode[T any](value *T) ([]byte, error) {
-	var message bytes.Buffer
-	err := gob.NewEncoder(&message).Encode(value)
-	return message.Bytes(), err
-}
-
-func decode[T any](message []byte) (*T, error) {
-	value := new(T)
-	return value, gob.NewDecoder(bytes.NewReader(message)).Decode(value)
 }

@@ -25,7 +25,12 @@ type Worker struct {
 	job   *spec.Job
 }
 
-var hugeHeap sync.Once
+var (
+	prepareHeap sync.Once
+
+	// ballast is never touched. It makes a small heap seem larger, which would be collected after every few blocks.
+	ballast []byte //nolint:unused // Its size is its use.
+)
 
 // NewWorker returns a worker for the plan that a driver has stored at path.
 func NewWorker(ctx context.Context, build spec.Builder, store Store, path string) (*Worker, error) {
@@ -34,7 +39,10 @@ func NewWorker(ctx context.Context, build spec.Builder, store Store, path string
 		return nil, fmt.Errorf("every worker must be able to reach the output's folder: %w", err)
 	}
 	// A runner copies each block several times, into memory that is new to the process.
-	hugeHeap.Do(func() { memory.PreferHugeHeap(4 * p.inputSize()) })
+	prepareHeap.Do(func() {
+		ballast = make([]byte, min(p.InputSize, 64<<20))
+		memory.PreferHugeHeap(3 * p.InputSize)
+	})
 	return &Worker{plan: p, build: build, store: store, job: build(p.Today)}, nil
 }
 
@@ -54,7 +62,7 @@ type reading struct {
 
 // read runs the part of the job that comes before the sort, and yields each record that is left. Several splits
 // must be of one input; the result is then about the last. Rejects go to a local file at that path, if there is one.
-func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield func([]byte) error) (reading, error) {
+func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield func([]byte)) (reading, error) {
 	options := rt.Options{Memory: readMemory, Threads: 1, TempDir: w.TempDir, Validate: w.Validate, Rejects: rejects}
 	var sections []*section
 	for _, s := range splits {
@@ -85,6 +93,15 @@ func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield
 	job := func(time.Time) *spec.Job { return w.readingJob(last.whole()) }
 	stats, err := engine.Run(ctx, job, options, engine.Procedures{Output: forEach(yield)})
 	return newReading(stats, err, w.job.Inputs[w.Inputs[last.Input].File].Name, sections)
+}
+
+// scan is read for a caller that has no use for the rejects.
+func (w *Worker) scan(ctx context.Context, yield func([]byte), splits ...split) (r reading, err error) {
+	err = w.withRejects(func(rejects string) (err error) {
+		r, err = w.read(ctx, splits, rejects, yield)
+		return err
+	})
+	return r, err
 }
 
 func newReading(stats rt.Stats, err error, name string, sections []*section) (reading, error) {
@@ -126,19 +143,17 @@ func (w *Worker) readingJob(wholeFile bool) *spec.Job {
 	return &job
 }
 
-func forEach(yield func([]byte) error) func(context.Context, *engine.Returner) error {
+func forEach(yield func([]byte)) func(context.Context, *engine.Returner) error {
 	return func(_ context.Context, records *engine.Returner) error {
 		for {
 			record, err := records.Return()
 			if err == io.EOF { //nolint:errorlint // A failure that wraps io.EOF is not the end.
 				return nil
 			}
-			if err == nil {
-				err = yield(record)
-			}
 			if err != nil {
 				return err
 			}
+			yield(record)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
@@ -15,10 +16,11 @@ func newPipeline(plan string) *beam.Pipeline {
 	splits := beam.Reshuffle(s, beam.ParDo(s, &listFn{t}, beam.Impulse(s)))
 	samples := beam.ParDo(s, &sampleFn{t}, splits)
 	division := beam.SideInput{Input: beam.ParDo(s, &divideFn{t}, gather(s.Scope("Samples"), samples))}
-	blocks := beam.ParDo(s, &routeFn{t}, splits, division)
-	ranges := beam.ParDo(s, &sortFn{t}, beam.GroupByKey(s.Scope("Blocks"), blocks))
+	blocks, summaries := beam.ParDo2(s, &routeFn{t}, splits, division)
+	audit := beam.SideInput{Input: beam.ParDo(s, &auditFn{t}, gather(s.Scope("Summaries"), summaries))}
+	ranges := beam.ParDo(s, &sortFn{t}, beam.GroupByKey(s.Scope("Blocks"), blocks), audit)
 	partitions := beam.ParDo(s, &concatenateFn{t}, beam.GroupByKey(s.Scope("Ranges"), ranges), division)
-	beam.ParDo0(s, &reportFn{t}, gather(s.Scope("Partitions"), partitions), division)
+	beam.ParDo0(s, &reportFn{t}, gather(s.Scope("Partitions"), partitions), audit)
 	return p
 }
 
@@ -44,6 +46,7 @@ type (
 	sampleFn      struct{ Task }
 	divideFn      struct{ Task }
 	routeFn       struct{ Task }
+	auditFn       struct{ Task }
 	sortFn        struct{ Task }
 	concatenateFn struct{ Task }
 	reportFn      struct{ Task }
@@ -54,7 +57,9 @@ type messages = func(*[]byte) bool
 
 // Package register would save a reflective call for each block, and takes far longer to compile than the job.
 func init() {
-	for _, fn := range []any{&listFn{}, &sampleFn{}, &divideFn{}, &routeFn{}, &sortFn{}, &concatenateFn{}, &reportFn{}} {
+	for _, fn := range []any{
+		&listFn{}, &sampleFn{}, &divideFn{}, &routeFn{}, &auditFn{}, &sortFn{}, &concatenateFn{}, &reportFn{},
+	} {
 		beam.RegisterDoFn(fn)
 	}
 }
@@ -69,24 +74,39 @@ func (f *sampleFn) ProcessElement(ctx context.Context, split int) ([]byte, error
 	return f.worker.Sample(ctx, split)
 }
 
-func (f *divideFn) ProcessElement(ctx context.Context, _ int, samples messages) ([]byte, error) {
-	return f.worker.Divide(ctx, all(samples))
+func (f *divideFn) ProcessElement(_ int, samples messages) ([]byte, error) {
+	return f.worker.Divide(all(samples))
 }
 
-func (f *routeFn) ProcessElement(ctx context.Context, split int, division []byte, emit func(int, []byte)) error {
-	return f.worker.Route(ctx, split, division, emit)
+func (f *routeFn) ProcessElement(ctx context.Context, split int, division []byte,
+	emitBlock func(int, []byte), emitSummary func([]byte),
+) error {
+	// A worker encodes a block for the shuffle as it is emitted. The direct runner has no workers, and keeps it.
+	emit := emitBlock
+	if runnerIs("direct") {
+		emit = func(key int, block []byte) { emitBlock(key, slices.Clone(block)) }
+	}
+	summary, err := f.worker.Route(ctx, split, division, emit)
+	if err == nil {
+		emitSummary(summary)
+	}
+	return err
 }
 
-func (f *sortFn) ProcessElement(ctx context.Context, key int, blocks messages) (int, []byte, error) {
-	return f.worker.Sort(ctx, key, all(blocks))
+func (f *auditFn) ProcessElement(ctx context.Context, _ int, summaries messages) ([]byte, error) {
+	return f.worker.Audit(ctx, all(summaries))
+}
+
+func (f *sortFn) ProcessElement(ctx context.Context, key int, blocks messages, audit []byte) (int, []byte, error) {
+	return f.worker.Sort(ctx, key, audit, all(blocks))
 }
 
 func (f *concatenateFn) ProcessElement(ctx context.Context, partition int, ranges messages, division []byte) ([]byte, error) {
 	return f.worker.Concatenate(ctx, partition, division, all(ranges))
 }
 
-func (f *reportFn) ProcessElement(ctx context.Context, _ int, partitions messages, division []byte) error {
-	return f.worker.Report(ctx, division, all(partitions))
+func (f *reportFn) ProcessElement(ctx context.Context, _ int, partitions messages, audit []byte) error {
+	return f.worker.Report(ctx, audit, all(partitions))
 }
 
 func all(next messages) iter.Seq[[]byte] {

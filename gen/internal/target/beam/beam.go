@@ -8,6 +8,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"strings"
 
 	"github.com/cobgen/cobgen/gen/internal/emit"
 	"github.com/cobgen/cobgen/gen/internal/plan"
@@ -49,5 +50,20 @@ func Module(unit *plan.Unit, version string) (toolchain.Module, error) {
 	if module["runtime/go.mod"], err = fs.ReadFile(templates.FS, "program/go.mod.tmpl"); err != nil {
 		return nil, err
 	}
-	return module, module.AddRuntime("runtime/rt")
+	if err := module.AddRuntime("runtime/rt"); err != nil {
+		return nil, err
+	}
+	exportCluster(module)
+	return module, nil
+}
+
+// exportCluster moves the package that the pipeline calls to where it can be imported. In cobgen itself it is
+// internal, and so free to change: each pipeline has its own copy.
+func exportCluster(module toolchain.Module) {
+	for name, content := range module {
+		if file, ok := strings.CutPrefix(name, "runtime/rt/internal/cluster/"); ok {
+			delete(module, name)
+			module["runtime/rt/cluster/"+file] = content
+		}
+	}
 }

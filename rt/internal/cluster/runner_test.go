@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/cobgen/cobgen/rt/cluster"
+	"github.com/cobgen/cobgen/rt/internal/cluster"
 	"github.com/cobgen/cobgen/rt/spec"
 )
 

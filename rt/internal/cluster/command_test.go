@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/cobgen/cobgen/rt"
-	"github.com/cobgen/cobgen/rt/cluster"
+	"github.com/cobgen/cobgen/rt/internal/cluster"
 	"github.com/cobgen/cobgen/rt/spec"
 )
 

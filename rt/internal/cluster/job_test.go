@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/cobgen/cobgen/rt"
-	"github.com/cobgen/cobgen/rt/cluster"
+	"github.com/cobgen/cobgen/rt/internal/cluster"
 	"github.com/cobgen/cobgen/rt/internal/command"
 	"github.com/cobgen/cobgen/rt/run"
 	"github.com/cobgen/cobgen/rt/spec"

@@ -1,5 +1,5 @@
 // Package cluster sorts on many machines. It holds all of a pipeline but the runner, which schedules, shuffles and
-// retries. It is for generated code only.
+// retries. A pipeline imports its own copy of it, as rt/cluster.
 //
 // The driver, which is [Main], cuts the inputs into splits and stores a plan. The runner then calls a [Worker]:
 //

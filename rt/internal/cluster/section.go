@@ -106,9 +106,9 @@ func (r *section) Read(p []byte) (n int, err error) {
 		n, err = r.file.Read(p[:min(int64(len(p)), r.left)])
 		r.left -= int64(n)
 		r.checksum = crc32.Update(r.checksum, castagnoli, p[:n])
-		if err == io.EOF && r.left > 0 {
+		if errors.Is(err, io.EOF) && r.left > 0 {
 			err = errChanged
-		} else if err == io.EOF {
+		} else if errors.Is(err, io.EOF) {
 			err = nil
 		}
 	case r.last:
@@ -118,7 +118,7 @@ func (r *section) Read(p []byte) (n int, err error) {
 	default:
 		err = io.EOF
 	}
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		r.failure = err
 	}
 	return n, err

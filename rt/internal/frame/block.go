@@ -102,6 +102,8 @@ func (b blocks) passRecord(data []byte, at cursor) (cursor, error) {
 	}
 }
 
+func (blocks) prefixWidth() int { return rdwSize }
+
 // split joins a spanned record's segments where they lie.
 func (blocks) split(data []byte, at *cursor, entries []spec.Entry) {
 	for i := range entries {

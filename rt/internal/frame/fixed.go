@@ -13,6 +13,8 @@ type fixed struct {
 	size int
 }
 
+func (fixed) prefixWidth() int { return 0 }
+
 func (f fixed) scan(data []byte, at *cursor, final bool) (int, error) {
 	n := (len(data) - at.pos) / f.size
 	at.pos += n * f.size

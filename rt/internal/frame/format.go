@@ -82,6 +82,9 @@ type splitter interface {
 
 	// split fills entries with the next of the records that scan passed. Each entry's key is its index.
 	split(data []byte, at *cursor, entries []spec.Entry)
+
+	// prefixWidth returns the bytes that come before each record.
+	prefixWidth() int
 }
 
 func (f Format) splitter() splitter {
@@ -101,14 +104,6 @@ func (f Format) splitter() splitter {
 		p := f.prefix()
 		return &p
 	}
-}
-
-// prefixWidth returns the bytes that come before each record in the file.
-func (f *Format) prefixWidth() int {
-	if f.Framing == rt.Fixed || f.Lines() {
-		return 0
-	}
-	return f.prefix().width
 }
 
 // noHeader is for the framings that have nothing before their records.

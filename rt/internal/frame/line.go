@@ -49,6 +49,8 @@ func (l lines) start(data []byte) (int, error) {
 	return 0, nil
 }
 
+func (lines) prefixWidth() int { return 0 }
+
 func (l lines) scan(data []byte, at *cursor, final bool) (int, error) {
 	text := data[at.pos:]
 	l.unifyEnds(text)

@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,6 +34,21 @@ func TestShortMicroFocusRecords(t *testing.T) {
 					t.Fatalf("in chunks of %d, %q gives %q, fault %v", chunkSize, in[mfHeaderSize:], got.Data, faulty)
 				}
 			}
+		}
+	}
+}
+
+// The file's header decides how wide its prefixes are, whatever the job would write.
+func TestMicroFocusOffsetsFollowTheHeader(t *testing.T) {
+	var records batch.Batch
+	records.Add([]byte("ABC"), 0)
+	records.Add([]byte("DEF"), 0)
+	format := func(longest int) Format { return Format{File: spec.File{Framing: rt.MF, Size: spec.Size{Max: longest}}} }
+	for written, read := range map[int]int{80: 5000, 5000: 80} {
+		file, err := writeAll(format(written), records)
+		_, offsets, faulty := readAll(t, format(read), file, 4096)
+		if err != nil || faulty || !slices.Equal(offsets, []int64{mfHeaderSize, mfHeaderSize + mfLeastSpan}) {
+			t.Errorf("written for %d bytes and read for %d: offsets %v, fault %v, error %v", written, read, offsets, faulty, err)
 		}
 	}
 }

@@ -52,6 +52,8 @@ func (p *prefix) start(data []byte) (int, error) {
 	return mfHeaderSize, err
 }
 
+func (p *prefix) prefixWidth() int { return p.width }
+
 // A header is what a prefix says.
 type header struct {
 	length int  // of the data

@@ -62,7 +62,6 @@ type Chunk struct {
 	Warning error
 
 	splitter splitter
-	prefix   int    // the bytes before each record
 	buffer   []byte // room for the carry, then the bytes that were read
 	data     []byte
 	offset   int64 // of data in the file
@@ -111,7 +110,7 @@ func (r *Reader) scanNext(ctx context.Context, c *Chunk, n int, err error) bool 
 	c.data = c.buffer[len(c.buffer)-r.chunkSize-len(r.carry):][:len(r.carry)+n]
 	c.offset = c.Index*int64(r.chunkSize) - int64(copy(c.data, r.carry))
 	c.splitter, c.record, c.Bytes, c.Left, c.Warning = r.splitter, r.records+1, n, 0, nil
-	c.prefix, c.at = r.format.prefixWidth(), cursor{block: r.block}
+	c.at = cursor{block: r.block}
 	c.end = c.at
 
 	final := n < r.chunkSize
@@ -203,7 +202,7 @@ func (c *Chunk) Split(raw *Raw, limit int) {
 	n := min(c.Left, limit)
 	entries := memory.Resize(raw.Entries, n)
 	c.splitter.split(c.data, &c.at, entries)
-	*raw = Raw{batch.Batch{Data: c.data, Entries: entries}, c.record, c.offset, c.prefix, c.end.pos}
+	*raw = Raw{batch.Batch{Data: c.data, Entries: entries}, c.record, c.offset, c.splitter.prefixWidth(), c.end.pos}
 	c.Left -= n
 	c.record += int64(n)
 }

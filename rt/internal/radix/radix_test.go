@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cobgen/cobgen/rt/internal/keytest"
@@ -65,6 +66,35 @@ func TestSplitGivesEachSliceOnce(t *testing.T) {
 		}
 		wantOrder(t, got, want)
 	})
+}
+
+// Most keys are equal, and after them comes one for each word, which differs from them only there.
+func TestLateDifferencesTakeLinearTime(t *testing.T) {
+	const words, length = 100, 8 * 100
+	data := make([]byte, 2*length) // The records overlap.
+	data[length] = 1
+	for _, equal := range []int{1000, 33_000} { // for one sorter, and for all threads
+		entries := slices.Repeat([]spec.Entry{spec.EntryAt(0, length)}, equal)
+		for word := range words {
+			entries = append(entries, spec.EntryAt(length-8*word, length))
+		}
+		key := keytest.Prefix(length)
+		want, encode := keytest.Sorted(key, data, entries), key.Encode
+		var encoded atomic.Int64
+		key.Encode = func(word int, data []byte, entries []spec.Entry) {
+			encoded.Add(int64(len(entries)))
+			encode(word, data, entries)
+		}
+		key.Encode(0, data, entries)
+		sort, err := radix.Split(t.Context(), key, data, entries, make([]spec.Entry, len(entries)), 2)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, _, err := sort.Next(t.Context(), &radix.Sorter{Key: key}, len(entries))
+		if wantOrder(t, got, want); err != nil || encoded.Load() > int64(10*words*len(entries)) {
+			t.Errorf("%d keys of %d words took %d words, with the error %v", len(entries), words, encoded.Load(), err)
+		}
+	}
 }
 
 // Each group is just too large to be left whole, and has few entries for each value of its next digit.

@@ -135,7 +135,7 @@ func (s *Sorter) sortTie(entries, scratch []spec.Entry, word int) {
 	s.visits++
 	if len(entries) <= fewRecords {
 		s.insertByKey(entries)
-	} else if word = firstDifference(s.Key, s.data, entries, entries[0], word); word < s.Key.Words {
+	} else if word = firstDifference(s.Key, s.data, entries, word); word < s.Key.Words {
 		s.sort(entries, scratch, word)
 	}
 }

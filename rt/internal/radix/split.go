@@ -129,9 +129,19 @@ func (s *Sort) varying(ctx context.Context, entries []spec.Entry, threads int) (
 
 // advance is firstDifference, in parallel.
 func (s *Sort) advance(ctx context.Context, entries []spec.Entry, word, threads int) (int, error) {
+	for from, end := range stretches(word, wordsOf(s.key, s.data, entries[0])) {
+		if found, err := s.advanceWithin(ctx, entries, from, end, threads); err != nil || found < end {
+			return found, err
+		}
+	}
+	return s.key.Words, nil
+}
+
+// advanceWithin is differenceWithin, in parallel.
+func (s *Sort) advanceWithin(ctx context.Context, entries []spec.Entry, word, end, threads int) (int, error) {
 	reference, found := entries[0], make([]int, threads)
 	err := parallel.For(ctx, threads, len(entries), func(worker, from, to int) {
-		found[worker] = firstDifference(s.key, s.data, entries[from:to], reference, word)
+		found[worker] = differenceWithin(s.key, s.data, entries[from:to], reference, word, end)
 	})
 	if word = slices.Min(found); err != nil || word == slices.Max(found) {
 		return word, err

@@ -1,20 +1,42 @@
 package radix
 
 import (
+	"iter"
+
 	"github.com/cobgen/cobgen/rt/internal/batch"
 	"github.com/cobgen/cobgen/rt/spec"
 )
 
-// firstDifference finds the first word, from the given one on, in which any entry's key differs from the reference's,
-// and leaves that word in all entries. It returns key.Words if there is none.
+// firstDifference finds the first word, from the given one on, in which the entries' keys differ, and leaves that word in
+// all of them. It returns key.Words if there is none.
+func firstDifference(key *spec.Key, data []byte, entries []spec.Entry, word int) int {
+	for from, end := range stretches(word, wordsOf(key, data, entries[0])) {
+		if found := differenceWithin(key, data, entries, entries[0], from, end); found < end {
+			return found
+		}
+	}
+	return key.Words
+}
+
+// stretches cuts the words from from up to end into the ranges that are searched in turn, each twice as long as the last.
+//
+// Entries that are alike are searched to the end of the range, though a later one may differ in its first word. Were the
+// range the whole key, a few such entries could have all others searched once for each word.
+func stretches(from, end int) iter.Seq2[int, int] {
+	const first = 8 // a line of the cache
+	return func(yield func(from, end int) bool) {
+		for n := first; from < end && yield(from, min(from+n, end)); n *= 2 {
+			from += n
+		}
+	}
+}
+
+// differenceWithin finds the first word, from from up to end, in which any entry's key differs from the reference's, and
+// leaves that word in all entries. It returns end if there is none.
 //
 // It takes the entries a block at a time, so each record is fetched from memory once, however many words are alike.
-func firstDifference(key *spec.Key, data []byte, entries []spec.Entry, reference spec.Entry, from int) int {
+func differenceWithin(key *spec.Key, data []byte, entries []spec.Entry, reference spec.Entry, from, end int) int {
 	const blockSize = 128
-	end := wordsOf(key, data, reference)
-	if from >= end {
-		return key.Words
-	}
 	found, alike := end, 0 // the entries before alike have the reference's word at found, but do not hold it
 	for start := 0; start < len(entries); start += blockSize {
 		block := entries[start:min(start+blockSize, len(entries))]
@@ -32,9 +54,6 @@ func firstDifference(key *spec.Key, data []byte, entries []spec.Entry, reference
 		if word == found && found < end {
 			key.Encode(found, data, block)
 		}
-	}
-	if found == end {
-		return key.Words
 	}
 	if alike > 0 {
 		setWords(entries[:alike], wordOf(key, data, entries, reference, found))

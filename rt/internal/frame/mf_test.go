@@ -43,7 +43,9 @@ func TestMicroFocusOffsetsFollowTheHeader(t *testing.T) {
 	var records batch.Batch
 	records.Add([]byte("ABC"), 0)
 	records.Add([]byte("DEF"), 0)
-	format := func(longest int) Format { return Format{File: spec.File{Framing: rt.MF, Size: spec.Size{Max: longest}}} }
+	format := func(longest int) Format {
+		return Format{File: spec.File{Framing: rt.MF, Size: spec.Size{Max: longest}}}
+	}
 	for written, read := range map[int]int{80: 5000, 5000: 80} {
 		file, err := writeAll(format(written), records)
 		_, offsets, faulty := readAll(t, format(read), file, 4096)

@@ -33,7 +33,7 @@ func CreateWork(dir string) (*Work, error) {
 	w := &Work{dir: dir}
 	var err error
 	if w.temp, err = createTemporary(dir, 0o600); err != nil {
-		return nil, w.Wrap(err)
+		return nil, w.wrap(err)
 	}
 	if w.temp.name != "" && os.Remove(w.temp.name) == nil {
 		w.temp.name = ""
@@ -41,12 +41,17 @@ func CreateWork(dir string) (*Work, error) {
 	return w, nil
 }
 
-// Wrap returns err as a fault of the work file, if it is not nil.
-func (w *Work) Wrap(err error) error {
+// wrap returns err as a fault of the work file, if it is not nil.
+func (w *Work) wrap(err error) error {
 	if err == nil {
 		return nil
 	}
 	return fmt.Errorf("work file in %s (see --tmp): %w", w.dir, err)
+}
+
+// Damaged returns the error for a block that was not read as it was written.
+func (w *Work) Damaged(offset int64) error {
+	return w.wrap(fmt.Errorf("the block at byte %d is damaged: it fails its checksum", offset))
 }
 
 // Size returns the offset at which Append will write.
@@ -59,13 +64,13 @@ func (w *Work) Reserve(size int64) { w.space.extend(w.temp.File, 0, size) }
 func (w *Work) Append(p []byte) error {
 	n, err := get("write", func() (int, error) { return w.temp.WriteAt(p, w.size) })
 	w.size += int64(n)
-	return w.Wrap(err)
+	return w.wrap(err)
 }
 
 // Read fills p from the given offset.
 func (w *Work) Read(p []byte, offset int64) error {
 	_, err := get("read", func() (int, error) { return w.temp.ReadAt(p, offset) })
-	return w.Wrap(err)
+	return w.wrap(err)
 }
 
 // Free gives back the space of a range that will not be read again, where the system can.

@@ -3,7 +3,6 @@ package order
 import (
 	"context"
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
 
 	"github.com/cobgen/cobgen/rt/internal/batch"
@@ -119,14 +118,14 @@ func (r *runReader) Fill(_ context.Context, buffer Buffer) (int, error) {
 	count, length := byteOrder.Uint32(r.header[4:]), int64(byteOrder.Uint32(r.header[8:]))
 	sum, left := byteOrder.Uint32(r.header)^salt(r.rest.from, count), r.rest.to-r.rest.from-headerSize
 	if count == 0 || count > uint32(len(buffer.Entries)) || length > min(left, int64(buffer.Bytes-headerSize)) {
-		return 0, r.damaged()
+		return 0, r.file.Damaged(r.rest.from)
 	}
 	data := buffer.Data[buffer.Offset:][:min(length+headerSize, left)]
 	if err := r.file.Read(data, r.rest.from+headerSize); err != nil {
 		return 0, err
 	}
 	if crc32.ChecksumIEEE(data[:length]) != sum {
-		return 0, r.damaged()
+		return 0, r.file.Damaged(r.rest.from)
 	}
 	copy(r.header, data[length:])
 	if r.Spaces != nil {
@@ -163,8 +162,4 @@ func (r *runReader) advance(n int64) {
 			r.kept = r.rest.from
 		}
 	}
-}
-
-func (r *runReader) damaged() error {
-	return r.file.Wrap(fmt.Errorf("the block at byte %d is damaged: it fails its checksum", r.rest.from))
 }

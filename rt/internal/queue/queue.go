@@ -3,7 +3,6 @@ package queue
 
 import (
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
 	"slices"
 
@@ -111,7 +110,7 @@ func (q *Queue) load(i int) ([]byte, error) {
 			return nil, err
 		}
 		if crc32.ChecksumIEEE(q.buffer) != b.checksum {
-			return nil, q.file.Wrap(fmt.Errorf("the block at byte %d is damaged: it fails its checksum", b.offset))
+			return nil, q.file.Damaged(b.offset)
 		}
 		q.loaded = b
 	}

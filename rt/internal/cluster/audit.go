@@ -62,10 +62,10 @@ func (w *Worker) firstFault(ctx context.Context, summaries []*summary) (*sentErr
 		if w.Splits[i].Start == 0 {
 			records = 0
 		}
+		if fault, err := w.checkOrderAcross(ctx, above, s); fault != nil || err != nil {
+			return fault.after(records), err
+		}
 		if s.Last != nil {
-			if fault, err := w.checkOrderAcross(ctx, above, s); fault != nil || err != nil {
-				return fault.after(records), err
-			}
 			above = s
 		}
 		if s.Fault != nil {
@@ -80,7 +80,8 @@ func (w *Worker) firstFault(ctx context.Context, summaries []*summary) (*sentErr
 
 // checkOrderAcross checks that an input of a MERGE stays in order from one split to the next.
 func (w *Worker) checkOrderAcross(ctx context.Context, above, below *summary) (*sentError, error) {
-	if above == nil || slices.Compare(above.Last, below.First) <= 0 {
+	// A split with a fault may have passed on none of the records before it.
+	if above == nil || below.Fault == nil && (below.First == nil || slices.Compare(above.Last, below.First) <= 0) {
 		return nil, nil
 	}
 	pair := []split{w.Splits[above.Split], w.Splits[below.Split]}

@@ -262,6 +262,12 @@ func TestMerge(t *testing.T) {
 			}
 		}
 	}
+	for _, later := range []string{"aaa", "this one is too long"} {
+		f.write("in", lines([]string{"ccc", "ddd", "bbb", later}))
+		f.agree(bindings, "--split-size 8")
+	}
+	f.write("in", "ccc\nddd\neee\naaa\n")
+	f.agree(bindings, "--split-size 8")
 }
 
 func TestAllWorkersShareOneDate(t *testing.T) {

@@ -75,7 +75,7 @@ var errStream = errors.New("a pipeline cannot use standard input or output")
 
 // bindInputs gives the plan one split for each whole file.
 func (w *Worker) bindInputs(ctx context.Context, o rt.Options) error {
-	p, job := w.plan, w.job
+	p, job, absent := w.plan, w.job, -1
 	for i, file := range job.Inputs {
 		patterns, framing, explicit := engine.Locate(file, o)
 		before := len(p.Splits)
@@ -84,7 +84,7 @@ func (w *Worker) bindInputs(ctx context.Context, o rt.Options) error {
 			switch missing := errors.Is(err, fs.ErrNotExist); {
 			case missing && file.Need == spec.IfBound && !explicit:
 			case missing && file.Need == spec.Optional:
-				found = []split{{Input: len(p.Inputs), Path: pattern}}
+				absent = i // It takes no part, or it would have a say in the framing of the rejects.
 			case missing && !explicit:
 				return &rt.Error{File: file.Name, Path: pattern, Err: fmt.Errorf("%w; bind it with %s=PATH", err, frame.NameOf(file))}
 			case err != nil:
@@ -95,6 +95,9 @@ func (w *Worker) bindInputs(ctx context.Context, o rt.Options) error {
 		if len(p.Splits) > before {
 			p.Inputs = append(p.Inputs, binding{File: i, Framing: framing})
 		}
+	}
+	if len(p.Inputs) == 0 && absent >= 0 { // A plan needs a split. Lines give the rejects no header.
+		p.Inputs, p.Splits = []binding{{File: absent, Framing: rt.Line}}, []split{{}}
 	}
 	if len(p.Inputs) == 0 {
 		return fmt.Errorf("no input is bound: bind one with %s=PATH", frame.NameOf(job.Inputs[0]))

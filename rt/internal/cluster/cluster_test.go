@@ -206,6 +206,16 @@ func TestStepsSumsAndSeveralFiles(t *testing.T) {
 	f.agree(strings.Replace(bindings, "XSUM=out/XSUM", "", 1), "--partitions 5 --split-size 2K")
 }
 
+func TestMissingInputDoesNotFrameTheRejects(t *testing.T) {
+	f := newFixture(t, newJob(rt.Fixed, fixed, func(j *spec.Job) {
+		j.Inputs[0].Need = spec.Optional
+		j.Inputs = slices.Insert(j.Inputs, 0, spec.File{Name: "MISSING", Framing: rt.MF, Size: fixed, Need: spec.Optional})
+	}), map[string]string{"in": "aaa!!!!!!!!!bbb123456789"})
+	for _, in := range []string{"IN=in", "IN=none IN=in", "IN=none"} {
+		f.agree(in+" MISSING=missing OUT=out/OUT", "--partitions 2 --rejects out/rejects")
+	}
+}
+
 func TestOutcomes(t *testing.T) {
 	files := map[string]string{"in": lines(records(1, 200, variable)), "empty": ""}
 	for _, outcome := range []spec.Outcome{spec.Code0, spec.Code4, spec.Code16} {

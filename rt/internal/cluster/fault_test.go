@@ -147,7 +147,7 @@ func TestInputThatChangesWhereItWasNotSampled(t *testing.T) {
 	large := strings.Repeat("aaa"+strings.Repeat(".", 36)+"\n", 200000)
 	for _, c := range []struct{ text, changed string }{{large, "z" + large[1:]}, {large, "!" + large[1:]}, {"", "aaa\n"}} {
 		f := newFixture(t, newJob(rt.Line, variable), map[string]string{"in": c.text})
-		f.must(os.Chtimes("in", time.Time{}, time.Unix(1e9, 0)))
+		f.must(os.Chtimes("in", time.Time{}, time.Unix(0, 0))) // as in some archives and images
 		f.afterSampling = func() { f.write("in", c.changed) }
 		if f.want(16, inOut+" --validate", "the file changed"); f.joined("out/*") != "" {
 			t.Error("the parts were published")

@@ -84,7 +84,7 @@ func (w *Worker) checkParts(ctx context.Context, r *report) error {
 // checkInputs makes sure that all splits of a local file were of one version. An object is one split, and is read twice.
 func (w *Worker) checkInputs(ctx context.Context) error {
 	return each(w.Splits, func(_ int, s split) error {
-		if s.Start > 0 || s.Modified == 0 {
+		if s.Start > 0 || s.Path == "" || isURL(s.Path) {
 			return nil
 		}
 		v, err := measure(ctx, w.store, s.Path)

@@ -9,8 +9,8 @@ import (
 
 // A split is the records of a file that begin from Start up to End.
 type split struct {
-	Input      int // its index in the plan
-	Path       string
+	Input      int    // its index in the plan
+	Path       string // empty if all inputs are optional and missing
 	Start, End int64
 	Size       int64 // of the file
 	Modified   int64 // as in a version

@@ -249,6 +249,19 @@ func TestFaultsAndWarningsHaveTheirPlaceInTheFile(t *testing.T) {
 	}
 }
 
+func TestTextAsFixedRecordsIsJudgedByTheEndOfItsFile(t *testing.T) {
+	f := newFixture(t, newJob(rt.Fixed, fixed), map[string]string{"first": "aaa123456789"})
+	text := strings.Repeat("abcdefg\nabcdefghi\nabcd\n", fixed.Max)
+	for _, n := range []int{1, 4, 2000} {
+		for _, end := range []string{"", "abcdefghijkl"} { // The first is refused, and the second is warned of.
+			f.write("in", strings.Repeat(text, n)+end)
+			for _, size := range []int{len(text) * n / 3, len(text) * n, 1 << 20} {
+				f.agree("IN=first "+inOut, fmt.Sprint("--split-size ", size))
+			}
+		}
+	}
+}
+
 func TestMerge(t *testing.T) {
 	sorted := func(seed uint64) []string {
 		data := records(seed, 40, fixed)

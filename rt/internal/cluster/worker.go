@@ -63,6 +63,14 @@ type reading struct {
 // read runs the part of the job that comes before the sort, and yields each record that is left. Several splits
 // must be of one input; the result is then about the last. Rejects go to a local file at that path, if there is one.
 func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield func([]byte)) (reading, error) {
+	last := splits[len(splits)-1]
+	var verdict reading
+	if w.needsInspection(last) {
+		var err error
+		if verdict, err = w.inspect(ctx, last); err != nil || verdict.fault != nil {
+			return verdict, err
+		}
+	}
 	options := rt.Options{Memory: readMemory, Threads: 1, TempDir: w.TempDir, Validate: w.Validate, Rejects: rejects}
 	var sections []*section
 	for _, s := range splits {
@@ -77,7 +85,7 @@ func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield
 			return reading{}, err
 		}
 		defer r.file.Close() //nolint:errcheck // nothing was written
-		if s.Start == 0 {
+		if s.Start == 0 && !w.needsInspection(s) {
 			framing = in.Framing // The runtime may guess at a wrong framing only from the start of a file.
 		}
 		sections = append(sections, r)
@@ -89,9 +97,12 @@ func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield
 			options.Files = append(options.Files, rt.File{Name: in.alias(), Reader: strings.NewReader(""), Framing: in.Framing})
 		}
 	}
-	last := splits[len(splits)-1]
 	job := func(time.Time) *spec.Job { return w.readingJob(last.whole()) }
 	stats, err := engine.Run(ctx, job, options, engine.Procedures{Output: forEach(yield)})
+	if w.needsInspection(last) {
+		isGuess := func(warning *rt.Error) bool { return warning.Record == 0 }
+		stats.Warnings = append(verdict.Warnings, slices.DeleteFunc(stats.Warnings, isGuess)...)
+	}
 	return newReading(stats, err, w.job.Inputs[w.Inputs[last.Input].File].Name, sections)
 }
 

@@ -101,7 +101,7 @@ func (w *Worker) read(ctx context.Context, splits []split, rejects string, yield
 	stats, err := engine.Run(ctx, job, options, engine.Procedures{Output: forEach(yield)})
 	if w.needsInspection(last) {
 		isGuess := func(warning *rt.Error) bool { return warning.Record == 0 }
-		stats.Warnings = append(verdict.Warnings, slices.DeleteFunc(stats.Warnings, isGuess)...)
+		stats.Warnings = slices.Concat(verdict.Warnings, slices.DeleteFunc(stats.Warnings, isGuess))
 	}
 	return newReading(stats, err, w.job.Inputs[w.Inputs[last.Input].File].Name, sections)
 }
